@@ -1,0 +1,85 @@
+"""A member's stiffness, carry-over and fixed-end moments with both its ends fixed, whatever its kind."""
+
+import math
+from typing import Any, NamedTuple
+
+from momentdist.algebra import Number
+from momentdist.members.flexure import Flexure
+from momentdist.members.loads import SpanLoad, components
+from momentdist.model import Load, Member
+
+# Below this NL²/EI the closed forms lose digits, and their series takes over.
+SERIES_BELOW = 0.05
+
+
+class Constants(NamedTuple):
+    """Stiffness is `k` EI/L. `cof_start` carries from the start to the end."""
+
+    k_start: Number
+    k_end: Number
+    cof_start: Number
+    cof_end: Number
+
+
+PRISMATIC = Constants(4, 4, 0.5, 0.5)
+
+
+def constants(member: Member, axial: float = 0.0) -> Constants:
+    rigidity, length = member.E * member.I, member.length
+    if member.prismatic:
+        ratio = axial * length**2 / rigidity
+        return beam_column(ratio, ratio, math) if axial else PRISMATIC
+    if not axial and member.hinge is None:
+        return haunched(*Flexure(member, 0.0).integrals())
+    if not axial and not member.segments and member.hinge:
+        return hinged(member.hinge / length)
+    (near, back), (over, far) = Flexure(member, axial).solve().end_moments * length / rigidity
+    return Constants(near, far, over / near, back / far)
+
+
+def haunched(c1: Number, c2: Number, c3: Number) -> Constants:
+    """Rhee, equations 41 to 44."""
+    determinant = c1 * c3 - c2**2
+    return Constants(c3 / determinant, c1 / determinant, c2 / c3, c2 / c1)
+
+
+def hinged(h: Number) -> Constants:
+    """With a hinge at `h` times the length: Rhee, equation 9."""
+    divisor = 3 * h**2 - 3 * h + 1
+    return Constants(3 * h**2 / divisor, 3 * (1 - h) ** 2 / divisor, (1 - h) / h, h / (1 - h))
+
+
+def beam_column(ratio: Number, value: float, maths: Any) -> Constants:
+    """The stability functions of `ratio` = NL²/EI, whose `value` chooses the form. `maths` has sqrt and tan."""
+    if abs(value) < SERIES_BELOW:
+        near = 4 + 2 * ratio / 15 - 11 * ratio**2 / 6300 + ratio**3 / 27000
+        far = 2 - ratio / 30 + 13 * ratio**2 / 12600 - 11 * ratio**3 / 378000
+    else:
+        # By symmetric and antisymmetric bending, which keeps clear of overflow in strong tension.
+        u = maths.sqrt(abs(ratio)) / 2
+        symmetric = u / (maths.tanh(u) if value > 0 else maths.tan(u))
+        antisymmetric = ratio / 4 / (symmetric - 1)
+        near, far = antisymmetric + symmetric, antisymmetric - symmetric
+    return Constants(near, near, far / near, far / near)
+
+
+def clamped_buckling_load(member: Member) -> float:
+    if member.prismatic:
+        return 4 * math.pi**2 * member.E * member.I / member.length**2
+    return Flexure(member, -1e-9 * member.E * member.I / member.length**2).clamped_buckling_load()
+
+
+def bending_load(load: Load, member: Member, cos: float, sin: float) -> SpanLoad:
+    """The part of a load that bends its member."""
+    if load.type == "gradient":
+        return SpanLoad.of(load, member.length, (member.alpha or 0.0) / (member.h or 1.0))
+    return SpanLoad.of(load, member.length, components(load, cos, sin)[2])
+
+
+def fixed_end_moments(member: Member, axial: float, load: SpanLoad) -> tuple[float, float]:
+    if load.type == "gradient" and member.prismatic:  # held straight, so an axial force has no arm
+        return -member.E * member.I * load.w, member.E * member.I * load.w
+    if load.type == "fem" or (member.prismatic and not axial):
+        return load.fixed_end_moments()
+    start, end = Flexure(member, axial, [load]).solve().end_moments[:, 2]
+    return float(start), float(end)

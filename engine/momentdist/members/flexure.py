@@ -1,0 +1,163 @@
+"""The bending of any member, by piecewise Gauss integration of its flexibility.
+
+Segments, a hinge and an axial force are all the same to it. Deflection is measured from the chord, toward
+the member's bottom, so that y'' = −M/EI and the axial force adds −N y to the sagging moment.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from momentdist.algebra import Array
+from momentdist.members.loads import SpanLoad
+from momentdist.model import Member, Segment
+
+POINTS = 8
+# The columns of a linear form: the end moments, the end rotations from the chord, and the hinge's kink.
+M_START, M_END, TURN_START, TURN_END, KINK = range(5)
+
+
+class Shapes(NamedTuple):
+    """The last axis is the cause: one unit at the start, one at the end, then each load."""
+
+    end_moments: Array  # end, cause
+    deflection: Array  # piece, its two ends, cause
+    slope: Array
+
+
+@cache
+def _gauss() -> tuple[Array, Array, Array]:
+    """Points and weights on 0..1, and the weights that integrate from 0 to each point."""
+    points, weights = np.polynomial.legendre.leggauss(POINTS)
+    points, powers = (points + 1) / 2, np.arange(POINTS)
+    partial = points[:, None] ** (powers + 1) / (powers + 1) @ np.linalg.inv(points[:, None] ** powers)
+    return points, weights / 2, partial
+
+
+def inertia(member: Member, x: Array) -> Array:
+    result = np.full(x.shape, member.I)
+    for segment in member.segments:
+        within = (x > segment.a) & (x < segment.b)
+        result[within] = _depth(segment, (x[within] - segment.a) / (segment.b - segment.a)) ** 3
+    return result
+
+
+def _depth(segment: Segment, along: Array) -> Array:
+    first, last = np.cbrt(segment.I), np.cbrt(segment.I2 or segment.I)
+    from_shallow = along if first < last else 1 - along
+    power = 2 if segment.shape == "parabolic" else 1
+    return np.asarray(min(first, last) + abs(last - first) * from_shallow**power)
+
+
+def distinct(places: Iterable[float], length: float) -> Array:
+    """The member's ends and the places between, in order, without those that differ only by rounding."""
+    kept = [0.0]
+    for x in sorted(places):
+        if x - kept[-1] > 1e-9 * length and length - x > 1e-9 * length:
+            kept.append(x)
+    return np.array([*kept, length])
+
+
+def _cuts(member: Member, axial: float, places: Iterable[float]) -> Array:
+    cuts = [*places, member.hinge or 0.0]
+    for segment in member.segments:
+        ratio = ((segment.I2 or segment.I) / segment.I) ** (1 / 3)
+        cuts += list(np.linspace(segment.a, segment.b, min(60, math.ceil(2 * max(ratio, 1 / ratio)))))
+    if axial:
+        least = float(inertia(member, np.linspace(0, member.length, 41)[1:-1]).min())
+        kl = member.length * math.sqrt(abs(axial) / (member.E * least))
+        cuts += list(np.linspace(0, member.length, min(120, 4 + int(kl))))
+    return distinct(cuts, member.length)
+
+
+class Flexure:
+    """Works in shares of the length, with moments as ML/EI."""
+
+    def __init__(
+        self, member: Member, axial: float, loads: Sequence[SpanLoad] = (), stations: Iterable[float] = ()
+    ) -> None:
+        self.member, self.loads, self.length = member, loads, member.length
+        self.unit = member.E * member.I / member.length
+        self.thrust = axial * member.length / self.unit
+        breaks = [x for load in loads for x in load.breaks()]
+        self.cuts = _cuts(member, axial, [*breaks, *stations]) / self.length
+        points, weights, _ = _gauss()
+        self.x = (self.cuts[:-1, None] + np.diff(self.cuts)[:, None] * points).ravel()
+        self.weights = (np.diff(self.cuts)[:, None] * weights).ravel()
+        self.flexibility = member.I / inertia(member, self.x * self.length)
+        # With an axial force the deflection at each Gauss point is an unknown too.
+        self.unknowns = 5 + (len(self.x) if axial else 0)
+        self.columns = np.eye(self.unknowns + len(loads))
+
+    def integrals(self) -> tuple[float, float, float]:
+        """Rhee's C1, C2 and C3."""
+        x, weights = self.x, self.weights * self.flexibility
+        return float(weights @ (1 - x) ** 2), float(weights @ (x * (1 - x))), float(weights @ x**2)
+
+    def solve(self, turned: tuple[bool, bool] = (True, True), stations: Array | None = None) -> Shapes:
+        """At a `turned` end the rotation is given; at the other kind, the moment."""
+        equations, slope, deflection = self._equations(self.thrust, turned)
+        known = np.zeros((self.unknowns, 2))
+        known[[0, 1], [0, 1]] = [1 if given else 1 / self.unit for given in turned]
+        square, loads = equations[:, : self.unknowns], equations[:, self.unknowns :]
+        solution = np.vstack([np.linalg.solve(square, np.hstack([known, -loads])), np.eye(2 + loads.shape[1])[2:]])
+        places = np.array([0.0, 1.0]) if stations is None else stations / self.length
+        at = np.abs(places[:, None] - self.cuts).argmin(axis=1)
+        pieces = np.stack([at[:-1], at[1:]], axis=1)
+        beyond = self.cuts[pieces].mean(axis=1) > (self.member.hinge or math.inf) / self.length
+        slopes = (slope @ solution)[pieces] + beyond[:, None, None] * solution[KINK]
+        return Shapes(solution[:2] * self.unit, (deflection @ solution)[pieces] * self.length, slopes)
+
+    def clamped_buckling_load(self) -> float:
+        """The compression that buckles the member with both its ends fixed."""
+        plain, thrust = (self._equations(t, (True, True))[0][:, : self.unknowns] for t in (0.0, 1.0))
+        largest = np.linalg.eigvals(np.linalg.solve(plain, thrust - plain)).real.max()
+        return float(self.unit / self.length / largest)
+
+    def _equations(self, thrust: float, turned: tuple[bool, bool]) -> tuple[Array, Array, Array]:
+        """The equations, and the slope (less the kink) and deflection at the cuts, as linear forms."""
+        column, hinge = self.columns, (self.member.hinge or math.inf) / self.length
+        bowing = column[5 : self.unknowns] if self.unknowns > 5 else 0.0
+        curvature = self.flexibility[:, None] * (self._moment(self.x) - thrust * bowing) + self._free_curvature()
+        area, first_moment = (self._running(curvature * arm[:, None]) for arm in (np.ones_like(self.x), self.x))
+
+        def deflection(x: Array, area: Array, first_moment: Array) -> Array:
+            rigid = np.outer(x, column[TURN_START]) + np.outer(np.maximum(x - hinge, 0), column[KINK])
+            return np.asarray(rigid - x[:, None] * area + first_moment)
+
+        slope, sag = column[TURN_START] - area, deflection(self.cuts, area, first_moment)
+        at_hinge = np.abs(self.cuts - min(hinge, 1)).argmin()
+        rows = [
+            column[TURN_START if turned[0] else M_START],
+            column[TURN_END if turned[1] else M_END],
+            sag[-1],
+            slope[-1] + column[KINK] - column[TURN_END],
+            self._moment(np.array([hinge]))[0] - thrust * sag[at_hinge] if hinge < 1 else column[KINK],
+        ]
+        if self.unknowns > 5:
+            within = (self._to_points(curvature, area), self._to_points(curvature * self.x[:, None], first_moment))
+            rows += list(bowing - deflection(self.x, *within))
+        return np.array(rows), slope, sag
+
+    def _moment(self, x: Array) -> Array:
+        form = np.outer(1 - x, self.columns[M_START]) - np.outer(x, self.columns[M_END])
+        for k, load in enumerate(self.loads, self.unknowns):
+            form[:, k] = load.free_bending(x * self.length, x * self.length)[0] / self.unit
+        return np.asarray(form)
+
+    def _free_curvature(self) -> Array:
+        curvatures = [load.w * self.length if load.type == "gradient" else 0.0 for load in self.loads]
+        return np.array([0.0] * self.unknowns + curvatures)
+
+    def _running(self, values: Array) -> Array:
+        """The integral from the start to each cut."""
+        pieces = (values * self.weights[:, None]).reshape(-1, POINTS, values.shape[1]).sum(axis=1)
+        return np.vstack([np.zeros(values.shape[1]), pieces.cumsum(axis=0)])
+
+    def _to_points(self, values: Array, running: Array) -> Array:
+        """The integral from the start to each Gauss point."""
+        within = _gauss()[2] @ values.reshape(-1, POINTS, values.shape[1]) * np.diff(self.cuts)[:, None, None]
+        return np.asarray((running[:-1, None] + within).reshape(values.shape))

@@ -1,0 +1,130 @@
+"""A load on one member, by the handbook's closed forms. Positive loads act toward the member's bottom."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from momentdist.algebra import Array, Number
+from momentdist.model import Load
+from momentdist.model.items import AXES
+
+DISTRIBUTED = ("udl", "linear", "triangle", "slab")
+FORCES = (*DISTRIBUTED, "point")
+
+
+class Strip(NamedTuple):
+    """A load that varies straight from `wa` at `a` to `wb` at `b`."""
+
+    a: Number
+    b: Number
+    wa: Number
+    wb: Number
+
+
+class SpanLoad(NamedTuple):
+    """`whole` says that a udl or a linear load covers the member. A gradient's `w` is its free curvature."""
+
+    type: str
+    L: Number
+    w: Number
+    w2: Number
+    a: Number
+    b: Number
+    whole: bool
+
+    @classmethod
+    def of(cls, load: Load, length: float, share: float = 1.0) -> "SpanLoad":
+        whole = load.a == 0 and load.b == length
+        return cls(load.type, length, load.value * share, load.value2 * share, load.a, load.b, whole)
+
+    def fixed_end_moments(self) -> tuple[Number, Number]:
+        """For a prismatic member with no axial force."""
+        kind, L, w, w2, a, b, whole = self
+        if kind == "udl" and whole:
+            return -w * L**2 / 12, w * L**2 / 12
+        if kind == "point":
+            return -w * a * (L - a) ** 2 / L**2, w * a**2 * (L - a) / L**2
+        if kind == "udl":
+            squares, cubes, fourths = b**2 - a**2, b**3 - a**3, b**4 - a**4
+            start = -w * (6 * L**2 * squares - 8 * L * cubes + 3 * fourths) / (12 * L**2)
+            return start, w * (4 * L * cubes - 3 * fourths) / (12 * L**2)
+        if kind == "linear" and whole:
+            return -(3 * w + 2 * w2) * L**2 / 60, (2 * w + 3 * w2) * L**2 / 60
+        if kind == "linear":
+            return -_strip_at_far_end(L, L - b, L - a, w2, w), _strip_at_far_end(L, a, b, w, w2)
+        if kind == "triangle":
+            return -_triangle_at_near_end(L, w, a), _triangle_at_near_end(L, w, L - a)
+        if kind == "slab":
+            moment = w * L**2 / 12 * (1 - 2 * (a / L) ** 2 + (a / L) ** 3)
+            return -moment, moment
+        if kind == "moment":
+            return w * (L - a) * (3 * a - L) / L**2, w * a * (2 * L - 3 * a) / L**2
+        return w, w2  # given as fixed-end moments
+
+    def shares(self) -> tuple[Number, Number]:
+        """What each end of a simple span carries."""
+        kind, L, w, w2, a, b, whole = self
+        if kind == "udl" and whole:
+            return w * L / 2, w * L / 2
+        if kind == "point":
+            return w * (L - a) / L, w * a / L
+        if kind == "udl":
+            return w * (b - a) * (L - (a + b) / 2) / L, w * (b - a) * (a + b) / 2 / L
+        if kind == "linear" and whole:
+            return (2 * w + w2) * L / 6, (w + 2 * w2) * L / 6
+        if kind == "linear":
+            end = (b - a) * (w * (2 * a + b) + w2 * (a + 2 * b)) / (6 * L)
+            return (w + w2) * (b - a) / 2 - end, end
+        if kind == "triangle":
+            return w * (2 * L - a) / 6, w * (L + a) / 6
+        if kind == "slab":
+            return w * (L - a) / 2, w * (L - a) / 2
+        return (-w / L, w / L) if kind == "moment" else (0, 0)
+
+    def strips(self) -> list[Strip]:
+        kind, L, w, w2, a, b, _ = self
+        if kind in ("udl", "linear"):
+            return [Strip(a, b, w, w if kind == "udl" else w2)]
+        if kind == "triangle":
+            return [Strip(0, a, 0, w), Strip(a, L, w, 0)]
+        return [Strip(0, a, 0, w), Strip(a, L - a, w, w), Strip(L - a, L, w, 0)] if kind == "slab" else []
+
+    def breaks(self) -> list[float]:
+        """Where the moment diagram changes its law."""
+        return [self.a] if self.type in ("point", "moment") else [x for s in self.strips() for x in (s.a, s.b)]
+
+    def free_bending(self, x: Array, inside: Array) -> tuple[Array, Array]:
+        """Sagging moment and shear in a simple span at `x`, on the same side of any jump as `inside`."""
+        start = self.shares()[0]
+        moment, shear = start * x, start + 0 * x
+        if self.type == "point":
+            return moment - self.w * (x - self.a) * (inside > self.a), shear - self.w * (inside > self.a)
+        if self.type == "moment":
+            return moment + self.w * (inside > self.a), shear
+        for a, b, wa, wb in (strip for strip in self.strips() if strip.b > strip.a):
+            run, slope = np.clip(x, a, b) - a, (wb - wa) / (b - a)
+            force = wa * run + slope * run**2 / 2
+            moment = moment - force * (x - a) + wa * run**2 / 2 + slope * run**3 / 3
+            shear = shear - force
+        return moment, shear
+
+
+def _strip_at_far_end(L: Number, a: Number, b: Number, wa: Number, wb: Number) -> Number:
+    """The integral of w x² (L − x) / L²."""
+    second = wa * (3 * a**2 + 2 * a * b + b**2) + wb * (a**2 + 2 * a * b + 3 * b**2)
+    third = wa * (4 * a**3 + 3 * a**2 * b + 2 * a * b**2 + b**3) + wb * (a**3 + 2 * a**2 * b + 3 * a * b**2 + 4 * b**3)
+    return (b - a) * (L * second / 12 - third / 20) / L**2
+
+
+def _triangle_at_near_end(L: Number, w: Number, a: Number) -> Number:
+    return w * (3 * L**3 + 3 * a * L**2 - 7 * a**2 * L + 3 * a**3) / (60 * L)
+
+
+def components(load: Load, cos: Number, sin: Number) -> tuple[Number, Number, Number]:
+    """One unit of a member's load along x, along y, and toward the member's bottom."""
+    if load.direction == "normal" or load.type not in FORCES:
+        return sin, -cos, 1
+    if load.direction == "projected" and load.type != "point":
+        return 0, -abs(cos), abs(cos) * cos
+    x, y = AXES.get(load.direction, AXES["down"])
+    return x, y, x * sin - y * cos

@@ -1,0 +1,65 @@
+"""The ways to distribute, and the choice among them."""
+
+from contextlib import suppress
+
+from momentdist.errors import InputError
+from momentdist.methods.cross import Cross
+from momentdist.methods.direct import Direct
+from momentdist.methods.guided import Guided
+from momentdist.methods.method import Method
+from momentdist.methods.relaxation import Relaxation
+from momentdist.methods.storey_shear import StoreyShear
+from momentdist.methods.translation import Translation
+from momentdist.structure.frame import Frame
+from momentdist.structure.symmetry import DoesNotApply
+from momentdist.words import counted, listed
+
+BY_NAME = {method.name: method for method in (Cross, Guided, Translation, Direct, StoreyShear, Relaxation)}
+# Above this many joints, a row of factors for each makes Wiesinger and Lee's table the longer one.
+FEW_JOINTS = 8
+
+
+def choose(frame: Frame, loadings: int) -> tuple[Method | None, str]:
+    """The method to use and the reason for it. None stands for `exact`."""
+    settings = frame.model.settings
+    name = settings.method
+    if name == "exact":
+        return None, "It was asked for."
+    if name == "auto" and not settings.symmetry:
+        return _shortest(frame, loadings)
+    try:
+        return BY_NAME.get(name, Cross)(frame), "It was asked for." if name != "auto" else "Half tables were asked for."
+    except DoesNotApply as reason:
+        if name in ("auto", "cross"):
+            raise InputError(f"{settings.place('symmetry')}: half tables do not apply: {reason}. Type no.") from None
+        raise InputError(
+            f"{settings.place('method')}: '{name}' does not apply: {reason}. Use {listed(applicable(frame), 'or')}."
+        ) from None
+
+
+def applicable(frame: Frame) -> list[str]:
+    names = []
+    for name, method in BY_NAME.items():
+        with suppress(DoesNotApply):
+            method(frame)
+            names.append(name)
+    return [*names, "exact"]
+
+
+def _shortest(frame: Frame, loadings: int) -> tuple[Method, str]:
+    modes = frame.sway.count
+    if not modes:
+        return Cross(frame), "Nothing sways, so one plain table a case is the shortest calculation."
+    try:
+        storeys = StoreyShear(frame)
+    except DoesNotApply as reason:
+        return Cross(frame), f"The one-pass storey methods do not apply: {reason}."
+    with suppress(DoesNotApply):
+        return Direct(frame), "One storey sways, and this method needs no second table for it."
+    with suppress(DoesNotApply):
+        return Guided(frame), "The frame is a symmetric one-bay tower: two half tables do for all its storeys."
+    if len(storeys.joints) <= FEW_JOINTS:
+        return Translation(frame), f"{modes} storeys sway and few joints turn: one short table does for them all."
+    if loadings >= modes:
+        return Cross(frame), f"The {counted(modes, 'sway table')} serve all {counted(loadings, 'loading')} alike."
+    return storeys, f"{modes} storeys sway and many joints turn: one table does for them all."

@@ -1,0 +1,90 @@
+"""Hardy Cross, with sway by superposition: one table with sway held, and one trial table a mode."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from momentdist.algebra import Array, dense, peak
+from momentdist.errors import InputError
+from momentdist.methods.halves import half_scheme, half_table, has_part
+from momentdist.methods.method import Method
+from momentdist.methods.table import Line, Table, Working, distribution_factors, hand_scheme
+from momentdist.structure.actions import Actions
+from momentdist.structure.frame import Frame
+from momentdist.structure.symmetry import ANTISYMMETRIC, SYMMETRIC, DoesNotApply, find_mirror
+
+TRIAL_MOMENT = 100
+PARTS = {SYMMETRIC: "symmetric", ANTISYMMETRIC: "antisymmetric"}
+
+
+class Trials(NamedTuple):
+    """The sway tables, which serve every loading. Arrays have a column a mode."""
+
+    tables: list[list[Table]]
+    amounts: Array
+    moments: Array
+    holding: Array
+
+
+class Cross(Method):
+    name = "cross"
+    title = "Hardy Cross"
+
+    def __init__(self, frame: Frame) -> None:
+        super().__init__(frame)
+        joints = self.geometry.turning
+        DF = distribution_factors(frame, joints, frame.K)
+        DF[list(frame.given_DF)] = list(frame.given_DF.values())
+        self.scheme = hand_scheme(frame, joints, DF, frame.COF, self.order)
+        self.mirror = find_mirror(frame) if self.settings.symmetry else None
+        if self.mirror and frame.given_DF:
+            raise DoesNotApply("the DFs given on Factors belong to the whole structure")
+        self.halves = {
+            sign: half_scheme(frame, self.mirror, sign, joints, frame.K, frame.COF, self.order)
+            for sign in PARTS
+            if self.mirror
+        }
+        self._trials: dict[float, Trials] = {}
+
+    def distribute(self, actions: Actions, case: int, tolerance: float) -> Working:
+        tables, held = self._balanced("No sway", actions.fem[case], actions.couples[case], tolerance)
+        if not self.frame.sway.count:
+            return Working(tables, [Line("No sway", held)], np.zeros(0))
+        trials = self.trials(tolerance)
+        try:
+            corrections = np.linalg.solve(trials.holding, -actions.holding(held, cases=case))
+        except np.linalg.LinAlgError:
+            raise InputError(
+                f"{self.settings.place('cycles')}: the trial tables, as far as they go, give no holding force,"
+                " so the sway cannot be corrected. Allow more cycles, and check any DFs on Factors."
+            ) from None
+        sums = [Line(f"c{k + 1} × Sway {k + 1}", c * trials.moments[:, k]) for k, c in enumerate(corrections)]
+        tables += [table for own in trials.tables for table in own]
+        return Working(tables, [Line("No sway", held), *sums], corrections * trials.amounts, corrections)
+
+    def trials(self, tolerance: float) -> Trials:
+        if tolerance not in self._trials:
+            frame, drift = self.frame, dense(self.frame.drift).T
+            largest, no_couples = peak(drift), np.zeros(self.geometry.joint_count)
+            amounts = TRIAL_MOMENT / np.where(largest, largest, TRIAL_MOMENT)
+            balanced = [
+                self._balanced(f"Sway {k + 1}", fem, no_couples, tolerance)
+                for k, fem in enumerate(drift * amounts[:, None])
+            ]
+            moments = np.array([total for _, total in balanced]).T
+            holding = dense(frame.side_stiffness) * amounts - frame.end_chords.T @ moments
+            self._trials = {tolerance: Trials([tables for tables, _ in balanced], amounts, moments, holding)}
+        return self._trials[tolerance]
+
+    def _balanced(self, name: str, fem: Array, couples: Array, tolerance: float) -> tuple[list[Table], Array]:
+        mirror, start = self.mirror, Line("FEM", fem)
+        if mirror is None:
+            residuals = (self.geometry.gather @ fem - couples)[self.scheme.joints]
+            table = self.table(name, self.scheme, [start], residuals, tolerance)
+            return [table], table.total
+        signs = [sign for sign in PARTS if has_part(mirror, sign, fem, couples)] or [SYMMETRIC]
+        tables = [
+            half_table(self.frame, mirror, sign, self.halves[sign], f"{name}, {PARTS[sign]}", start, couples, tolerance)
+            for sign in signs
+        ]
+        return tables, np.sum([mirror.whole(table.total, table.mirror_sign) for table in tables], axis=0)

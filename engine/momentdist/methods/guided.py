@@ -1,0 +1,56 @@
+"""Heller (1960): a symmetric one-bay tower, as a symmetric Case I and an antisymmetric Case II with free sway."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from momentdist.algebra import Number
+from momentdist.methods.halves import half_scheme, half_table
+from momentdist.methods.method import Storeyed
+from momentdist.methods.table import Labels, Line, Working
+from momentdist.structure.actions import Actions
+from momentdist.structure.frame import Frame
+from momentdist.structure.symmetry import ANTISYMMETRIC, SYMMETRIC, DoesNotApply, find_mirror
+
+CASES = {SYMMETRIC: ("Case I", "FEM"), ANTISYMMETRIC: ("Case II", "GM")}
+
+
+def cantilever_stiffness(K: Number, S: Number, far_S: Number) -> Number:
+    """Heller, equation 4-7a."""
+    return K - S**2 / (S + far_S)
+
+
+class Guided(Storeyed):
+    name = "guided"
+    title = "Heller's guided moments"
+
+    def __init__(self, frame: Frame) -> None:
+        super().__init__(frame)
+        for k, columns in enumerate(frame.sway.rotated):
+            if len(columns) != 2:
+                raise DoesNotApply(f"where {frame.sway.names[k]}, it has not two columns but {len(columns)}")
+        self.mirror = mirror = find_mirror(frame)
+        for first, second in frame.sway.rotated:
+            if mirror.ends[2 * first] // 2 != second:
+                raise DoesNotApply(f"column {frame.model.members[first].member} and its mirror sway apart")
+        self.columns = [e for columns in frame.sway.rotated for m in columns for e in (2 * m, 2 * m + 1)]
+        K, COF = frame.K.copy(), frame.COF.copy()
+        for e in self.columns:
+            # A column that is pinned or hinged anywhere cannot hold a moment while it sways freely.
+            whole = frame.COF[e] and not frame.pins[e] and not frame.model.members[e // 2].hinge
+            K[e], COF[e] = (cantilever_stiffness(K[e], frame.S[e], frame.S[e ^ 1]), -1) if whole else (0, 0)
+        constants = {SYMMETRIC: (frame.K, frame.COF), ANTISYMMETRIC: (K, COF)}
+        self.halves = {
+            sign: replace(half_scheme(frame, mirror, sign, self.joints, *own, self.order), labels=Labels("{}D", "{}C"))
+            for sign, own in constants.items()
+        }
+
+    def distribute(self, actions: Actions, case: int, tolerance: float) -> Working:
+        start = np.sum([line.values for line in self.swayed_lines(actions, case)], axis=0)
+        couples, mirror = actions.couples[case], self.mirror
+        tables = [
+            half_table(self.frame, mirror, sign, self.halves[sign], name, Line(label, start), couples, tolerance)
+            for sign, (name, label) in CASES.items()
+        ]
+        sums = [Line(table.name, mirror.whole(table.total, table.mirror_sign)) for table in tables]
+        return Working(tables, sums, np.zeros(self.frame.sway.count))

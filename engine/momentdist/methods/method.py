@@ -1,0 +1,92 @@
+"""What every method has in common."""
+
+from functools import cached_property
+
+import numpy as np
+
+from momentdist.algebra import Array, Matrix
+from momentdist.methods.table import Line, Scheme, Table, Working, carrying
+from momentdist.structure.actions import Actions
+from momentdist.structure.frame import Frame
+from momentdist.structure.symmetry import DoesNotApply
+
+
+class Method:
+    """Its constructor raises `DoesNotApply` where it does not suit the frame."""
+
+    name = ""
+    title = ""
+    own_order = "simultaneous"
+
+    def __init__(self, frame: Frame) -> None:
+        self.frame, self.geometry, self.algebra = frame, frame.geometry, frame.algebra
+        self.settings = frame.model.settings
+        self.order = self.settings.order or self.own_order
+
+    def distribute(self, actions: Actions, case: int, tolerance: float) -> Working:
+        raise NotImplementedError
+
+    def table(self, name: str, scheme: Scheme, start: list[Line], residuals: Array, tolerance: float) -> Table:
+        return Table(name, scheme, start, residuals, tolerance, self.settings.cycles)
+
+
+class OnePass(Method):
+    """A method that lets the frame sway as it goes. Pinned ends are released first, and stay so."""
+
+    def __init__(self, frame: Frame) -> None:
+        super().__init__(frame)
+        if frame.given_DF:
+            raise DoesNotApply("the DFs given on Factors belong to a table without sway")
+        self.joints = np.setdiff1d(self.geometry.turning, self.geometry.joint_of[frame.pins])
+
+    @cached_property
+    def turn(self) -> Matrix:
+        """The end moments of one unit of each joint's rotation, with sway held."""
+        frame = self.frame
+        own = self.algebra.diagonal(frame.K) @ self.geometry.gather[self.joints].T
+        return own + carrying(frame, self.joints, frame.K * frame.COF)
+
+    def starting_lines(self, actions: Actions, case: int) -> list[Line]:
+        frame, fem = self.frame, actions.fem[case]
+        if not frame.pins.any():
+            return [Line("FEM", fem)]
+        balance = -actions.unbalance(fem, case)[self.geometry.joint_of] * frame.pins
+        return [Line("FEM", fem), Line("Release pins", balance + (balance * frame.COF)[frame.far])]
+
+    def working(self, table: Table) -> Working:
+        """Only springs and axial forces need the amounts of sway, and the storey methods allow neither."""
+        return Working([table], [Line(table.name, table.total)], np.zeros(self.frame.sway.count))
+
+
+class Storeyed(OnePass):
+    """A method for upright columns, each in one storey."""
+
+    def __init__(self, frame: Frame) -> None:
+        super().__init__(frame)
+        sway, members = frame.sway, frame.model.members
+        if not sway.count:
+            raise DoesNotApply("the structure does not sway")
+        if self.geometry.springs[:, :2].any():
+            raise DoesNotApply("the structure stands on springs")
+        if frame.axial.any():
+            raise DoesNotApply("it has no place for the beam-column effect")
+        seen: set[int] = set()
+        for k, columns in enumerate(sway.rotated):
+            if not sway.is_storey(k):
+                raise DoesNotApply(f"where {sway.names[k]}, members that are not upright columns turn")
+            if twice := seen & columns.keys():
+                raise DoesNotApply(f"column {members[min(twice)].member} passes through two storeys")
+            seen |= columns.keys()
+
+    @cached_property
+    def per_shear(self) -> Matrix:
+        """The end moments that add one unit to each storey's holding force: −U in Wiesinger and Lee."""
+        frame = self.frame
+        stiffness = -(frame.end_chords.T @ frame.drift).diagonal()
+        return frame.drift @ self.algebra.diagonal(1 / stiffness)
+
+    def swayed_lines(self, actions: Actions, case: int) -> list[Line]:
+        """The starting moments once the storeys have swayed, with their joints still locked."""
+        lines = self.starting_lines(actions, case)
+        holding = actions.holding(np.sum([line.values for line in lines], axis=0), cases=case)
+        return [*lines, Line("Sway FEM", -(self.per_shear @ holding))]

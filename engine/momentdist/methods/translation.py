@@ -1,0 +1,38 @@
+"""Wiesinger and Lee (1963): each joint is turned with every storey free to sway."""
+
+from functools import cached_property
+
+import numpy as np
+
+from momentdist.algebra import Matrix, entries
+from momentdist.methods.method import Storeyed
+from momentdist.methods.table import Scheme, Working, distribution_factors, joint_operations
+from momentdist.structure.actions import Actions
+
+
+class Translation(Storeyed):
+    name = "translation"
+    title = "Wiesinger and Lee's distribution with translation"
+    own_order = "largest"
+
+    @cached_property
+    def stiffness(self) -> Matrix:
+        """The paper's S: the end moments of one unit of each joint's rotation, once the props are taken away."""
+        return self.turn + self.per_shear @ (self.frame.end_chords.T @ self.turn)
+
+    @cached_property
+    def scheme(self) -> Scheme:
+        frame, geometry = self.frame, self.geometry
+        ends, turned, moments = entries(self.stiffness)
+        own = geometry.joint_of[ends] == self.joints[turned]
+        K = np.bincount(ends[own], moments[own], geometry.end_count)
+        sums = np.bincount(turned[own], moments[own], len(self.joints))
+        carry = self.algebra.matrix(ends[~own], turned[~own], (moments / sums[turned])[~own], self.stiffness.shape)
+        DF = distribution_factors(frame, self.joints, K)
+        operations = joint_operations(frame, self.joints, DF, carry)
+        return Scheme(geometry.table_order, self.joints, DF, None, operations, self.order)
+
+    def distribute(self, actions: Actions, case: int, tolerance: float) -> Working:
+        start = self.swayed_lines(actions, case)
+        residuals = actions.unbalance(np.sum([line.values for line in start], axis=0), case)[self.joints]
+        return self.working(self.table("With sway", self.scheme, start, residuals, tolerance))

@@ -1,0 +1,108 @@
+"""One row of each input table."""
+
+from typing import NamedTuple
+
+from momentdist.model.origin import Row
+
+# What each support holds: x, y, rotation.
+SUPPORTS = {
+    "fixed": (True, True, True),
+    "pinned": (True, True, False),
+    "roller": (False, True, False),
+    "roller-x": (True, False, False),
+    "guided": (True, False, True),
+    "free": (False, False, False),
+}
+AXES = {"down": (0.0, -1.0), "up": (0.0, 1.0), "left": (-1.0, 0.0), "right": (1.0, 0.0)}
+DIRECTIONS = (*AXES, "normal", "projected")
+
+
+class Joint(NamedTuple):
+    row: Row
+    joint: str
+    x: float
+    y: float = 0.0
+    support: str = "free"
+    kx: float = 0.0
+    ky: float = 0.0
+    kr: float = 0.0
+
+
+class Segment(NamedTuple):
+    row: Row
+    member: str
+    a: float
+    b: float
+    I: float
+    I2: float | None = None
+    shape: str = "straight"
+
+
+class Member(NamedTuple):
+    row: Row
+    member: str
+    start: str
+    end: str
+    E: float = 1.0
+    I: float = 1.0
+    b: float | None = None
+    h: float | None = None
+    A: float | None = None
+    release: str | None = None
+    hinge: float | None = None
+    axial: float | None = None
+    alpha: float | None = None
+    length: float = 0.0
+    segments: tuple[Segment, ...] = ()
+
+    @property
+    def released(self) -> tuple[bool, bool]:
+        return self.release in ("start", "both"), self.release in ("end", "both")
+
+    @property
+    def prismatic(self) -> bool:
+        """Of one section and in one piece, so that the handbook formulas hold."""
+        return not self.segments and self.hinge is None
+
+
+class Load(NamedTuple):
+    """`a` and `b` hold their defaults once the model is built."""
+
+    row: Row
+    case: str
+    on: str
+    type: str
+    value: float
+    value2: float
+    a: float
+    b: float
+    direction: str
+    on_joint: bool
+
+
+class Factor(NamedTuple):
+    row: Row
+    member: str
+    joint: str
+    K: float | None = None
+    COF: float | None = None
+    DF: float | None = None
+
+
+class Term(NamedTuple):
+    """One case's part in a combination."""
+
+    row: Row
+    combination: str
+    case: str
+    factor: float
+    min_factor: float | None = None
+
+
+class Group(NamedTuple):
+    """One joint's part in a group operation of the relaxation method."""
+
+    row: Row
+    group: str
+    joint: str
+    rotation: float = 1.0

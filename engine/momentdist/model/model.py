@@ -1,0 +1,70 @@
+"""A whole model, and the sets of loads that act on it."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from momentdist.model.items import Factor, Group, Joint, Load, Member, Term
+from momentdist.model.origin import Table
+from momentdist.model.settings import Settings
+
+
+class Loading(NamedTuple):
+    """Loads that act together, as (index into the model's loads, factor)."""
+
+    name: str
+    loads: list[tuple[int, float]]
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """A checked model. Get one from `momentdist.load`."""
+
+    joints: tuple[Joint, ...]
+    members: tuple[Member, ...]
+    loads: tuple[Load, ...]
+    settings: Settings
+    factors: tuple[Factor, ...] = ()
+    terms: tuple[Term, ...] = ()
+    groups: tuple[Group, ...] = ()
+    tables: tuple[Table, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def joint_index(self) -> dict[str, int]:
+        return {joint.joint: j for j, joint in enumerate(self.joints)}
+
+    @cached_property
+    def member_index(self) -> dict[str, int]:
+        return {member.member: m for m, member in enumerate(self.members)}
+
+    @cached_property
+    def cases(self) -> dict[str, Loading]:
+        loads: dict[str, list[tuple[int, float]]] = {}
+        for i, load in enumerate(self.loads):
+            loads.setdefault(load.case, []).append((i, 1.0))
+        return {name: Loading(name, own) for name, own in loads.items()}
+
+    @cached_property
+    def combinations(self) -> dict[str, list[Term]]:
+        terms: dict[str, list[Term]] = {}
+        for term in self.terms:
+            terms.setdefault(term.combination, []).append(term)
+        return terms
+
+    def combined(self, name: str) -> Loading:
+        """A combination's loads at their full factors."""
+        terms = self.combinations[name]
+        return Loading(name, [(i, term.factor) for term in terms for i, _ in self.cases[term.case].loads])
+
+    @cached_property
+    def tabled(self) -> list[str]:
+        """The cases and combinations that the engineer wants full tables for."""
+        text, names = self.settings.tables, [*self.cases, *self.combinations]
+        if not text:
+            return names if self.settings.second_order else list(self.cases)
+        if text in names:
+            return [text]
+        everything = {"all": names, "none": []}
+        return everything.get(text.casefold(), [n.strip() for n in re.split("[,;]", text) if n.strip()])

@@ -1,0 +1,47 @@
+"""Where an input was typed, so that an error can name the place and a formula can point to it."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+
+def column_letters(index: int) -> str:
+    """0 is A, 26 is AA."""
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+
+
+@dataclass(eq=False)
+class Table:
+    """One input table as it was found. `sheet` is None in a JSON model."""
+
+    name: str
+    sheet: str | None = None
+    header: int = 0
+    columns: dict[str, int] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    rows: list["Row"] = field(default_factory=list)
+    cells: dict[tuple[int, int], Any] = field(default_factory=dict)
+
+
+@dataclass(eq=False, slots=True)
+class Row:
+    """One item as typed. `number` counts from 0; `scales` holds the unit conversions that were applied."""
+
+    table: Table
+    number: int
+    typed: dict[str, Any]
+    scales: dict[str, float] = field(default_factory=dict)
+    renamed: dict[str, str] | None = None
+
+    def column(self, name: str) -> str:
+        """The column that holds a field: a grid member's `I` is its storey's `beam I`."""
+        return self.renamed.get(name, name) if self.renamed else name
+
+    def place(self, name: str) -> str:
+        table, column = self.table, self.column(name)
+        if table.sheet is None and table.name == "Settings":
+            return f"settings, '{self.typed['setting']}'"
+        if table.sheet is None:
+            return f"{table.name.lower()}, item {self.number + 1}, '{column}'"
+        if column not in table.columns:
+            return f"{table.sheet}!{column_letters(min(table.columns.values()))}{self.number + 1}"
+        return f"{table.sheet}!{column_letters(table.columns[column])}{self.number + 1}"

@@ -1,0 +1,46 @@
+"""How to calculate, and what the title block says."""
+
+from dataclasses import dataclass, field
+
+from momentdist.model.origin import Row
+
+METHODS = ("auto", "cross", "guided", "translation", "direct", "storey-shear", "relaxation", "exact")
+ORDERS = ("simultaneous", "sequential", "largest")
+TITLE_BLOCK = ("title", "project", "job", "made by", "checked by")
+MOST_CYCLES = 2000
+
+
+@dataclass(frozen=True)
+class Settings:
+    method: str = "auto"
+    order: str | None = None
+    cycles: int | None = None
+    tolerance: float = 1e-4
+    modified_stiffness: bool = True
+    symmetry: bool = False
+    sway: str = "auto"
+    second_order: bool = False
+    pattern: str = "all"
+    isolate_floors: bool = False
+    tables: str = ""
+    sign: str = "clockwise"
+    force_unit: str = ""
+    length_unit: str = ""
+    decimals: int = 2
+    title: str = ""
+    project: str = ""
+    job: str = ""
+    made_by: str = ""
+    checked_by: str = ""
+    rows: dict[str, Row] = field(default_factory=dict, compare=False, repr=False)
+
+    def place(self, setting: str) -> str:
+        return self.rows[setting].place("value") if setting in self.rows else f"setting '{setting}'"
+
+    @property
+    def check_limit(self) -> float:
+        """The share of the largest moment or force by which a check may miss.
+
+        Looser than the tolerance, so that a live table survives a modest edit, but never above 1%.
+        """
+        return min(max(10 * self.tolerance, 1e-9), 0.01)

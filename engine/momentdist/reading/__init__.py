@@ -1,0 +1,50 @@
+"""From a workbook, a JSON file or a dict to a checked `Model`."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from momentdist.errors import FileError
+from momentdist.model import Model
+from momentdist.reading.build import build_model
+from momentdist.reading.files import read_bytes
+from momentdist.reading.json_model import parse_json, tables_of_json
+from momentdist.reading.problems import Problems
+from momentdist.reading.references import check_tabled
+from momentdist.reading.settings import overridden
+
+Source = str | PathLike[str] | Mapping[str, Any] | Model
+
+
+def load(source: Source, **settings: Any) -> Model:
+    """Read and check a model. Keyword settings override its own; write a space as `_`."""
+    model = _read(source)
+    if not settings:
+        return model
+    problems = Problems()
+    model = replace(model, settings=overridden(model.settings, settings, problems))
+    check_tabled(model, problems)
+    problems.raise_errors()
+    return model
+
+
+def _read(source: Source) -> Model:
+    if isinstance(source, Model):
+        return source
+    if isinstance(source, Mapping):
+        return _from_json(source)
+    path = Path(source)
+    if path.suffix.lower() == ".json":
+        return _from_json(parse_json(read_bytes(path)))
+    if path.is_dir():
+        raise FileError("This is a folder. Name one workbook or JSON model in it.")
+    from momentdist.reading.xlsx import Package, model_of_package
+
+    return model_of_package(Package.open(path))
+
+
+def _from_json(data: Any) -> Model:
+    problems = Problems()
+    return build_model(tables_of_json(data, problems), problems)

@@ -1,0 +1,138 @@
+"""Joints, members and their segments."""
+
+import math
+
+from momentdist.model import Joint, Member, Row, Segment
+from momentdist.model.items import SUPPORTS
+from momentdist.reading.problems import Problems
+from momentdist.reading.references import Named, Rows
+from momentdist.words import listed
+
+# A position typed to four figures may pass the end of a sloping member by this share of its length.
+ROUNDING = 1e-4
+
+
+def position(value: float, member: Member, row: Row, column: str, problems: Problems) -> float:
+    """A distance along a member."""
+    length = member.length
+    if not 0 <= value <= length * (1 + ROUNDING):
+        problems.error(
+            row.place(column), f"{value:g} lies beyond member {member.member}. Type a distance from 0 to {length:.6g}."
+        )
+    return length if value > length * (1 - 1e-12) else max(value, 0.0)
+
+
+def read_joints(rows: Rows, joints: Named[Joint]) -> Named[Joint]:
+    problems, previous = joints.problems, None
+    for row, fields in rows:
+        if "span" in fields and ("x" in fields or previous is None) and not joints.spoilt:
+            cause = "give x or span, not both." if previous else "the first joint has no span. Type x = 0."
+            problems.error(row.place("span"), cause)
+        elif "span" not in fields and "x" not in fields and (previous or "span" not in row.table.columns):
+            problems.error(row.place("x"), "'x' is missing. Type it, or the span from the joint above.")
+            joints.spoilt.add(fields["joint"])
+            continue
+        span = fields.pop("span", 0.0)
+        fields.setdefault("x", (previous.x if previous else 0.0) + span)
+        previous = Joint(row, **fields)
+        _check_springs(previous, problems)
+        joints.add(previous.joint, previous)
+    return joints
+
+
+def _check_springs(joint: Joint, problems: Problems) -> None:
+    if not (joint.kx or joint.ky or joint.kr):
+        return
+    for column, held in zip(("kx", "ky", "kr"), SUPPORTS[joint.support], strict=True):
+        if getattr(joint, column) < 0:
+            problems.error(joint.row.place(column), f"{column} is negative. Type the spring's stiffness.")
+        elif getattr(joint, column) and held:
+            problems.error(
+                joint.row.place(column),
+                f"a {joint.support} support is rigid in this direction, so the spring could do nothing."
+                " Clear the spring, or choose a support that leaves it free.",
+            )
+
+
+def read_members(rows: Rows, joints: Named[Joint], members: Named[Member]) -> Named[Member]:
+    problems = members.problems
+    size = max((max(abs(joint.x), abs(joint.y)) for joint in joints.values()), default=0.0)
+    for row, fields in rows:
+        start, end = joints.find(fields["start"], row, "start"), joints.find(fields["end"], row, "end")
+        length = math.hypot(end.x - start.x, end.y - start.y) if start and end else 0.0
+        if length <= 1e-10 * size:
+            members.spoilt.add(fields["member"])
+            if start and end:
+                cause = f"member {fields['member']} has no length: '{start.joint}' and '{end.joint}' coincide."
+                problems.error(row.place("end"), f"{cause} Check the joints' x and y.")
+            continue
+        if "b" in fields:
+            _rectangle(row, fields, problems)
+        member = Member(row, **fields, length=length)
+        members.add(member.member, member if member.hinge is None else _with_hinge(member, member.hinge, problems))
+    if not members.spoilt:
+        _check_connections(joints, members)
+    return members
+
+
+def _rectangle(row: Row, fields: dict[str, float], problems: Problems) -> None:
+    if "h" not in fields:
+        problems.error(row.place("h"), "b is given without h. Type the depth, or clear b and give I.")
+        return
+    inertia = fields["b"] * fields["h"] ** 3 / 12
+    if not math.isclose(fields.setdefault("I", inertia), inertia, rel_tol=0.005):
+        problems.error(row.place("I"), f"b and h give I = {inertia:.6g}, which differs. Clear I, or clear b.")
+    fields.setdefault("A", fields["b"] * fields["h"])
+
+
+def _with_hinge(member: Member, typed: float, problems: Problems) -> Member:
+    """A hinge at the very end is a release."""
+    hinge = position(typed, member, member.row, "hinge", problems)
+    if 0 < hinge < member.length:
+        return member
+    side = "start" if hinge == 0 else "end"
+    return member._replace(hinge=None, release=side if member.release in (None, side) else "both")
+
+
+def _check_connections(joints: Named[Joint], members: Named[Member]) -> None:
+    problems = members.problems
+    pairs: dict[tuple[str, str], str] = {}
+    for name, member in members.items():
+        pair = (member.start, member.end) if member.start < member.end else (member.end, member.start)
+        if pairs.setdefault(pair, name) != name:
+            problems.warn(member.row.place("member"), f"{name} and {pairs[pair]} join the same two joints.")
+    used = {name for pair in pairs for name in pair}
+    for name, joint in joints.items():
+        if name not in used and not problems.errors:
+            problems.error(joint.row.place("joint"), f"no member meets joint {name}. Connect it, or delete it.")
+
+
+def with_segments(rows: Rows, members: Named[Member], given_stiffness: set[str]) -> None:
+    problems = members.problems
+    for row, fields in sorted(rows, key=lambda pair: pair[1]["a"]):
+        if member := members.find(fields["member"], row, "member"):
+            a, b = (position(fields[end], member, row, end, problems) for end in "ab")
+            last = member.segments[-1].b if member.segments else 0.0
+            if fields["b"] <= fields["a"]:
+                problems.error(row.place("b"), "b must be greater than a. Both run from the member's start.")
+            elif a < last - 1e-9 * member.length:
+                problems.error(row.place("a"), f"the segment overlaps another of {member.member}, up to {last:g}.")
+            segment = Segment(row, **fields)._replace(a=max(a, last), b=b)
+            members[member.member] = member._replace(segments=(*member.segments, segment))
+    _check_defaults(members, given_stiffness)
+
+
+def _check_defaults(members: Named[Member], given_stiffness: set[str]) -> None:
+    """A default of 1 beside real figures would make one member a rope."""
+    problems, everyone = members.problems, list(members.values())
+    bare = [m for m in everyone if m.b is None and m.row.column("I") not in m.row.typed]
+    for member in bare if len(bare) < len(everyone) or any(m.segments for m in bare) else ():
+        covered = sum(s.b - s.a for s in member.segments) > member.length * (1 - 1e-9)
+        if not covered and member.member not in given_stiffness:
+            problems.error(member.row.place("I"), f"member {member.member} has no I. Type I, or b and h.")
+    if len(bare) == len(everyone) > 1 and not given_stiffness and not any(m.segments for m in bare):
+        problems.warn(bare[0].row.place("I"), "no member has an I, so all are taken as equal, with I = 1.")
+    plain = [m for m in everyone if "E" not in m.row.typed]
+    if plain and any(m.E != 1 for m in everyone):
+        names = listed(m.member for m in plain)
+        problems.warn(plain[0].row.place("E"), f"E is empty, and so 1, for {names}, while other members have one.")

@@ -1,0 +1,122 @@
+"""Loads: what each acts on, and whether its cells suit its type."""
+
+from momentdist.model import Joint, Load, Member, Row
+from momentdist.model.items import AXES, SUPPORTS
+from momentdist.reading.cells import Fields
+from momentdist.reading.frame import ROUNDING, position
+from momentdist.reading.problems import Problems
+from momentdist.reading.references import Named, Rows
+from momentdist.reading.schema import LOAD_TYPES, MOST_CASES
+from momentdist.words import did_you_mean
+
+_ALWAYS = {"case", "on", "type", "value"}
+_ALLOWED = {name: {*_ALWAYS, *kind.needs, *kind.takes} for name, kind in LOAD_TYPES.items()}
+_MEANING = {
+    "a": "Type its distance from the member's start.",
+    "value2": "Type the value at the other end, even if it is 0.",
+}
+
+
+def read_loads(rows: Rows, joints: Named[Joint], members: Named[Member], problems: Problems) -> list[Load]:
+    loads = []
+    for row, fields in rows:
+        target = _target(row, fields, joints, members, problems)
+        if isinstance(target, Member):
+            loads.append(_on_member(row, fields, target, problems))
+        elif target:
+            loads.append(_on_joint(row, fields, target, problems))
+    _check_cases(loads, problems)
+    return loads
+
+
+def _target(
+    row: Row, fields: Fields, joints: Named[Joint], members: Named[Member], problems: Problems
+) -> Joint | Member | None:
+    name, kind = fields["on"], fields["type"]
+    on, joint, member = LOAD_TYPES[kind].on, joints.get(name), members.get(name)
+    if member and (on == "member" or (on == "either" and (not joint or "a" in fields))):
+        return member
+    if joint and on != "member":
+        if member and on == "either":
+            problems.warn(row.place("on"), f"'{name}' is a joint and a member. With no 'a', the joint is loaded.")
+        return joint
+    if name in joints.spoilt or name in members.spoilt:
+        return None
+    if joint or member:
+        problems.error(row.place("on"), f"a {kind} load goes on a {on}, and '{name}' is not one. Name a {on}.")
+    else:
+        hint = did_you_mean(name, [*members, *joints]) or " Type a name from Members or Joints."
+        problems.error(row.place("on"), f"there is no member or joint '{name}'.{hint}")
+    return None
+
+
+def _load(row: Row, fields: Fields, a: float, b: float, on_joint: bool) -> Load:
+    case, value2, direction = (fields.get("case", "1"), fields.get("value2", 0.0), fields.get("direction", "down"))
+    return Load(row, case, fields["on"], fields["type"], fields["value"], value2, a, b, direction, on_joint)
+
+
+def _refuse_unused(row: Row, fields: Fields, allowed: set[str], what: str, problems: Problems) -> None:
+    for column in sorted(fields.keys() - allowed):
+        harmless = fields[column] in (0, "down") or (column == "value2" and fields[column] == fields["value"])
+        if not harmless:
+            problems.error(row.place(column), f"{what} has no '{column}'. Clear it, or choose another type.")
+
+
+def _on_member(row: Row, fields: Fields, member: Member, problems: Problems) -> Load:
+    kind, length = fields["type"], member.length
+    if not fields.keys() <= _ALLOWED[kind]:
+        _refuse_unused(row, fields, _ALLOWED[kind], f"a {kind} load", problems)
+    for column in LOAD_TYPES[kind].needs:
+        if column not in fields:
+            hint = "Type the length over which it rises." if kind == "slab" else _MEANING[column]
+            problems.error(row.place(column), f"a {kind} load on a member needs '{column}'. {hint}")
+    a, b = length / 2 if kind == "triangle" else 0.0, length
+    if "a" in fields:
+        a = position(fields["a"], member, row, "a", problems)
+    if kind in ("udl", "linear"):
+        if "b" in fields:
+            b = position(fields["b"], member, row, "b", problems)
+        if b <= a and fields.get("a", 0) <= length:
+            problems.error(row.place("b"), "b must be greater than a. Both run from the member's start.")
+    elif kind == "slab":
+        if length * (1 + ROUNDING) / 2 < a:
+            problems.error(row.place("a"), f"a slab load rises over at most half the span. Type up to {length / 2:g}.")
+        a = min(a, length / 2)
+    elif kind == "moment" and a == member.hinge:
+        problems.error(row.place("a"), "a couple at the hinge could act on either side. Move it a little.")
+    elif kind in ("temperature", "gradient"):
+        _check_thermal(kind, member, problems)
+    return _load(row, fields, a, b, False)
+
+
+def _check_thermal(kind: str, member: Member, problems: Problems) -> None:
+    for column in ("alpha", "h") if kind == "gradient" else ("alpha",):
+        if getattr(member, column) is None:
+            problems.error(member.row.place(column), f"member {member.member} needs '{column}' for its {kind} load.")
+
+
+def _on_joint(row: Row, fields: Fields, joint: Joint, problems: Problems) -> Load:
+    kind = fields["type"]
+    if not fields.keys() <= _ALLOWED[kind] or "a" in fields:
+        _refuse_unused(row, fields, _ALLOWED[kind] - {"a"}, f"a {kind} load on a joint", problems)
+    load = _load(row, fields, 0.0, 0.0, True)
+    if load.direction not in AXES:
+        problems.error(row.place("direction"), "a joint has no such direction. Type down, up, left or right.")
+    elif kind in ("settlement", "rotation"):
+        axis = 2 if kind == "rotation" else int(load.direction in ("down", "up"))
+        if not SUPPORTS[joint.support][axis] and not (joint.kx, joint.ky, joint.kr)[axis]:
+            way = ("horizontally", "vertically", "against turning")[axis]
+            problems.error(row.place("on"), f"no support holds joint {joint.joint} {way}, so none can move that way.")
+    return load
+
+
+def _check_cases(loads: list[Load], problems: Problems) -> None:
+    first = {load.case: load.row for load in reversed(loads)}
+    if len(first) > MOST_CASES:
+        problems.error(loads[-1].row.place("case"), f"there are {len(first):,} cases, and the limit is {MOST_CASES:,}.")
+    folded: dict[str, str] = {}
+    for case, row in first.items():
+        if folded.setdefault(case.casefold(), case) != case:
+            problems.warn(row.place("case"), f"'{case}' and '{folded[case.casefold()]}' are taken as two cases.")
+    if "1" in first and len(first) > 1 and "case" not in first["1"].typed:
+        problems.warn(first["1"].place("case"), "the case is empty, so this load is in a case of its own, '1'.")

@@ -1,0 +1,111 @@
+"""An .xlsx file as the zip of XML parts that it is."""
+
+import posixpath
+import zipfile
+import zlib
+from functools import cached_property
+from io import BytesIO
+from pathlib import Path
+from typing import NamedTuple, Self
+from urllib.parse import unquote
+
+from lxml import etree
+
+from momentdist.errors import FileError
+from momentdist.reading.files import read_bytes
+
+MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
+RELATION = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+MOST_UNPACKED = 1_000_000_000
+DAMAGED = "The file is damaged, cut short or not a workbook. Open it in Excel and save it again as .xlsx."
+_OLE = b"\xd0\xcf\x11\xe0"
+_PARSER = etree.XMLParser(resolve_entities=False)
+Element = etree._Element
+
+
+class Link(NamedTuple):
+    kind: str
+    part: str
+
+
+def links_part(part: str) -> str:
+    folder, name = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
+
+
+class Package:
+    def __init__(self, data: bytes) -> None:
+        if data.startswith(_OLE):
+            if "EncryptedPackage".encode("utf-16-le") in data:
+                raise FileError("The workbook is encrypted. Remove its password in Excel, and save it again.")
+            raise FileError("This is an old .xls workbook, or an encrypted one. Save it as .xlsx, with no password.")
+        try:
+            self.archive = zipfile.ZipFile(BytesIO(data))
+        except (zipfile.BadZipFile, NotImplementedError, ValueError):
+            raise FileError(DAMAGED) from None
+        if sum(entry.file_size for entry in self.archive.infolist()) > MOST_UNPACKED:
+            raise FileError(
+                f"The workbook unpacks to more than {MOST_UNPACKED // 10**6:,} MB."
+                " Copy the input sheets to a new workbook."
+            )
+        self.parts = dict.fromkeys(self.archive.namelist())
+
+    @classmethod
+    def open(cls, path: Path) -> Self:
+        data = read_bytes(path)
+        if path.name.startswith("~$"):
+            raise FileError(f"This is Excel's lock file. Name the workbook itself, {path.name[2:]}.")
+        if path.suffix.lower() not in (".xlsx", ".xlsm"):
+            raise FileError(f"A {path.suffix or 'plain'} file cannot be read. Save it as .xlsx, .xlsm or .json.")
+        return cls(data)
+
+    def read(self, part: str) -> bytes:
+        try:
+            return self.archive.read(part)
+        except (KeyError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError):
+            raise FileError(DAMAGED) from None
+
+    def xml(self, part: str) -> Element:
+        try:
+            return etree.fromstring(self.read(part), _PARSER)
+        except etree.XMLSyntaxError:
+            raise FileError(DAMAGED) from None
+
+    def links(self, part: str) -> dict[str, Link]:
+        """The parts that a part refers to, by relationship id."""
+        if links_part(part) not in self.parts:
+            return {}
+        links = {}
+        for link in self.xml(links_part(part)):
+            if link.get("TargetMode") != "External":
+                path = posixpath.join("/", posixpath.dirname(part), link.get("Target", ""))
+                name = posixpath.normpath(path).lstrip("/")
+                kind = link.get("Type", "").rpartition("/")[2]
+                links[link.get("Id", "")] = Link(kind, name if name in self.parts else unquote(name))
+        return links
+
+    def linked(self, part: str, kind: str) -> str | None:
+        return next((link.part for link in self.links(part).values() if link.kind == kind), None)
+
+    @cached_property
+    def workbook_part(self) -> str:
+        part = self.linked("", "officeDocument")
+        if part is None:
+            raise FileError(DAMAGED)
+        return part
+
+    @cached_property
+    def workbook(self) -> Element:
+        root = self.xml(self.workbook_part)
+        if root.tag != f"{MAIN}workbook":
+            raise FileError("This is Strict Open XML, or not a workbook. Save it as an ordinary Excel Workbook.")
+        return root
+
+    @cached_property
+    def sheets(self) -> dict[str, str]:
+        """Each sheet's part, by name, in tab order."""
+        links, nowhere = self.links(self.workbook_part), Link("", "")
+        return {
+            sheet.get("name", ""): links.get(sheet.get(f"{{{RELATION}}}id", ""), nowhere).part
+            for sheet in self.workbook.iter(f"{MAIN}sheet")
+        }

@@ -1,0 +1,77 @@
+"""Names, and the tables that only refer to names: Factors, Combinations and Groups."""
+
+from collections.abc import Iterator
+from typing import TypeVar
+
+from momentdist.model import Factor, Group, Joint, Member, Model, Row, Term
+from momentdist.reading.cells import Fields
+from momentdist.reading.problems import Problems
+from momentdist.words import did_you_mean
+
+Item = TypeVar("Item", Joint, Member)
+Rows = list[tuple[Row, Fields]]
+
+
+class Named(dict[str, Item]):
+    """Joints or members by name. `spoilt` are those whose own row has an error."""
+
+    def __init__(self, kind: str, spoilt: set[str], problems: Problems) -> None:
+        self.kind, self.spoilt, self.problems = kind, spoilt, problems
+
+    def add(self, name: str, item: Item) -> None:
+        if name in self:
+            first = self[name].row.place(self.kind)
+            self.problems.error(item.row.place(self.kind), f"'{name}' is also the name at {first}. Rename one.")
+        else:
+            self[name] = item
+
+    def find(self, name: str, row: Row, column: str) -> Item | None:
+        if name not in self and name not in self.spoilt:
+            hint = did_you_mean(name, self) or f" Type a name from {self.kind.title()}s."
+            self.problems.error(row.place(column), f"there is no {self.kind} '{name}'.{hint}")
+        return self.get(name)
+
+
+def read_factors(rows: Rows, members: Named[Member], problems: Problems) -> Iterator[Factor]:
+    seen = set()
+    for row, fields in rows:
+        factor = Factor(row, **fields)
+        member = members.find(factor.member, row, "member")
+        if member and factor.joint not in (member.start, member.end):
+            ends = f"'{member.start}' or '{member.end}'"
+            problems.error(row.place("joint"), f"'{factor.joint}' is not an end of {factor.member}. Type {ends}.")
+        elif (factor.member, factor.joint) in seen:
+            problems.error(row.place("joint"), "this member end is given twice. Keep one row.")
+        elif factor.DF is not None and not 0 <= factor.DF <= 1:
+            problems.error(row.place("DF"), f"DF is {factor.DF:g}. Type a share from 0 to 1.")
+        elif member:
+            seen.add((factor.member, factor.joint))
+            yield factor
+
+
+def read_terms(rows: Rows, cases: set[str], problems: Problems) -> Iterator[Term]:
+    seen = set()
+    for row, fields in rows:
+        term = Term(row, fields["combination"], fields["case"], fields["factor"], fields.get("min factor"))
+        if term.case not in cases:
+            hint = did_you_mean(term.case, cases) or " Type a case from Loads."
+            problems.error(row.place("case"), f"there is no case '{term.case}'.{hint}")
+        elif term.combination in cases:
+            problems.error(row.place("combination"), f"'{term.combination}' is the name of a case. Rename one.")
+        elif (term.combination, term.case) in seen:
+            problems.error(row.place("case"), f"'{term.case}' is in {term.combination} twice. Keep one row.")
+        else:
+            seen.add((term.combination, term.case))
+            yield term
+
+
+def read_groups(rows: Rows, joints: Named[Joint]) -> Iterator[Group]:
+    return (Group(row, **fields) for row, fields in rows if joints.find(fields["joint"], row, "joint"))
+
+
+def check_tabled(model: Model, problems: Problems) -> None:
+    if model.settings.tables:
+        names = [*model.cases, *model.combinations]
+        for name in (name for name in model.tabled if name not in names):
+            hint = did_you_mean(name, names) or " Type names with commas between, or all, or none."
+            problems.error(model.settings.place("tables"), f"there is no case or combination '{name}'.{hint}")

@@ -1,0 +1,236 @@
+"""The input tables: their columns, the words they accept, and the hint that the templates show."""
+
+from typing import NamedTuple
+
+from momentdist.model.items import DIRECTIONS, SUPPORTS
+from momentdist.model.settings import METHODS, ORDERS
+from momentdist.reading.text import key
+from momentdist.reading.units import (
+    ANGLE,
+    AREA,
+    EXPANSION,
+    FORCE,
+    INERTIA,
+    LENGTH,
+    LINE_LOAD,
+    MOMENT,
+    NUMBER,
+    STRESS,
+    TEMPERATURE,
+    Dimension,
+)
+
+MOST_ROWS = {"Joints": 20_000, "Members": 20_000, "Loads": 500_000}
+MOST_OTHER_ROWS = 50_000
+MOST_CASES = 5_000
+
+
+class Column(NamedTuple):
+    """A name, unless it has `words` (a keyword) or a `dimension` (a number)."""
+
+    name: str
+    hint: str
+    dimension: Dimension | None = None
+    words: dict[str, str | None] | None = None
+    required: bool = False
+    positive: bool = False
+    aliases: str = ""
+
+    @property
+    def choices(self) -> list[str]:
+        return [word for word in dict.fromkeys((self.words or {}).values()) if word]
+
+
+class LoadType(NamedTuple):
+    dimension: Dimension
+    on: str
+    needs: tuple[str, ...] = ()
+    takes: tuple[str, ...] = ()
+
+
+LOAD_TYPES = {
+    "udl": LoadType(LINE_LOAD, "member", takes=("a", "b", "direction")),
+    "linear": LoadType(LINE_LOAD, "member", ("value2",), ("a", "b", "direction")),
+    "triangle": LoadType(LINE_LOAD, "member", takes=("a", "direction")),
+    "slab": LoadType(LINE_LOAD, "member", ("a",), ("direction",)),
+    "point": LoadType(FORCE, "either", ("a",), ("direction",)),
+    "moment": LoadType(MOMENT, "either", ("a",)),
+    "fem": LoadType(MOMENT, "member", ("value2",)),
+    "settlement": LoadType(LENGTH, "joint", takes=("direction",)),
+    "rotation": LoadType(ANGLE, "joint"),
+    "temperature": LoadType(TEMPERATURE, "member"),
+    "gradient": LoadType(TEMPERATURE, "member"),
+}
+
+
+def words(*own: str, blank: str = "", **usual: str) -> dict[str, str | None]:
+    """Our keywords, other usual words for them, and the words that mean the same as an empty cell."""
+    known: dict[str, str | None] = {word: word for word in own}
+    known |= {key(word): word for word in own}
+    known |= {key(word): ours for ours, others in usual.items() for word in others.split(",")}
+    return known | {key(word): None for word in blank.split(",") if word}
+
+
+SUPPORT_WORDS = words(
+    *SUPPORTS,
+    fixed="fix,encastre,encastré,built-in,clamped",
+    pinned="pin,hinged,hinge",
+    roller="rollers,roller-y",
+    free="none,no",
+)
+TYPE_WORDS = words(
+    *LOAD_TYPES,
+    udl="uniform,uniform load,uniformly distributed,distributed",
+    linear="varying,linearly varying",
+    point="point load,concentrated,force",
+    moment="couple",
+    fem="fixed-end moment,fixed-end moments",
+    temperature="temp",
+)
+YES_NO = words("yes", "no", yes="y,true,on,1", no="n,false,off,0")
+
+_MEMBER = "The member's name, as on Members."
+_JOINT = "The joint's name, as on Joints."
+_COLUMNS = {
+    "Joints": [
+        Column("joint", "Any name: A, 7, 1'.", required=True, aliases="node,name,joint name"),
+        Column("x", "To the right. Leave it empty where you give a span.", LENGTH),
+        Column("span", "In place of x: the distance from the joint in the row above.", LENGTH, positive=True),
+        Column("y", "Upward. Empty is 0.", LENGTH),
+        Column(
+            "support",
+            "roller is held vertically, roller-x horizontally; guided slides vertically. Empty is free.",
+            words=SUPPORT_WORDS,
+            aliases="supports,restraint,support type",
+        ),
+        Column("kx", "Horizontal spring: force per unit movement.", LINE_LOAD),
+        Column("ky", "Vertical spring: force per unit movement.", LINE_LOAD),
+        Column("kr", "Rotational spring: moment per radian.", MOMENT),
+    ],
+    "Members": [
+        Column("member", "Any name: AB, B1.", required=True, aliases="element,name,member name"),
+        Column("start", "The joint that distances run from.", required=True, aliases="from,start node,start joint"),
+        Column("end", "The joint at the other end.", required=True, aliases="to,end node,end joint"),
+        Column("E", "Young's modulus. Empty is 1: enough for moments from loads.", STRESS, positive=True),
+        Column("I", "Second moment of area. Or give b and h.", INERTIA, positive=True, aliases="inertia"),
+        Column("b", "Width of a rectangle, in place of I.", LENGTH, positive=True, aliases="width,breadth"),
+        Column("h", "Depth: of the rectangle, and for a gradient.", LENGTH, positive=True, aliases="depth"),
+        Column("A", "Area, for the check on column shortening.", AREA, positive=True, aliases="area"),
+        Column(
+            "release",
+            "The end that is pinned to its joint.",
+            words=words("start", "end", "both", both="both ends", blank="none,no"),
+            aliases="releases",
+        ),
+        Column("hinge", "A hinge within the member: its distance from the start.", LENGTH),
+        Column("axial", "Axial force for the beam-column effect. Tension is positive.", FORCE),
+        Column("alpha", "Coefficient of thermal expansion.", EXPANSION, aliases="α"),
+    ],
+    "Loads": [
+        Column("case", "The load case. Empty is case 1.", aliases="load case"),
+        Column("on", "The member or joint that carries the load.", required=True),
+        Column("type", "See the how-to for each type.", words=TYPE_WORDS, required=True, aliases="load type"),
+        Column("value", "Its size. Moments are clockwise positive.", NUMBER, required=True, aliases="magnitude"),
+        Column("value2", "linear: the value at b. fem: the moment at the end.", NUMBER),
+        Column("a", "From the member's start: where the load acts or begins.", LENGTH),
+        Column("b", "From the member's start: where the load ends.", LENGTH),
+        Column(
+            "direction",
+            "Empty is down. normal is toward the member's bottom; projected is down, on plan.",
+            words=words(*DIRECTIONS, down="downward,downwards,gravity", up="upward,upwards", normal="perpendicular"),
+            aliases="dir",
+        ),
+    ],
+    "Grid": [
+        Column("bay width", "One bay a row, from the left.", LENGTH, positive=True, aliases="bay,bays,bay widths"),
+        Column(
+            "storey height",
+            "One storey a row, from the ground.",
+            LENGTH,
+            positive=True,
+            aliases="storey,storeys,storey heights,story height,story",
+        ),
+        Column("column I", "I of this storey's columns.", INERTIA, positive=True),
+        Column("beam I", "I of the beams on top of this storey.", INERTIA, positive=True),
+        Column("E", "Young's modulus of this storey. Empty is 1.", STRESS, positive=True),
+        Column("feet", "First row only: the supports. Empty is fixed.", words=SUPPORT_WORDS),
+    ],
+    "Segments": [
+        Column("member", _MEMBER, required=True, aliases="element"),
+        Column("a", "Where the segment begins, from the member's start.", LENGTH, required=True),
+        Column("b", "Where it ends.", LENGTH, required=True),
+        Column("I", "I at a.", INERTIA, required=True, positive=True),
+        Column("I2", "I at b. Empty makes a step.", INERTIA, positive=True),
+        Column(
+            "shape",
+            "How the depth varies. Empty is straight.",
+            words=words("straight", "parabolic", straight="linear", parabolic="parabola"),
+        ),
+    ],
+    "Factors": [
+        Column("member", _MEMBER, required=True, aliases="element"),
+        Column("joint", "The joint at the end that you mean.", required=True, aliases="node"),
+        Column("K", "Absolute stiffness with the far end fixed, such as 4EI/L.", MOMENT, positive=True),
+        Column("COF", "Carry-over factor from this end to the far one.", NUMBER),
+        Column("DF", "Distribution factor, from 0 to 1.", NUMBER),
+    ],
+    "Combinations": [
+        Column("combination", "Its name, on each of its rows.", required=True, aliases="combo,name"),
+        Column("case", "A case on Loads.", required=True, aliases="load case"),
+        Column("factor", "The load factor.", NUMBER, required=True, aliases="max factor"),
+        Column("min factor", "Patterns the case: each span takes the worse of the two factors.", NUMBER),
+    ],
+    "Groups": [
+        Column("group", "A group operation of the relaxation method.", required=True),
+        Column("joint", _JOINT, required=True, aliases="node"),
+        Column("rotation", "How far this joint turns. Empty is 1.", NUMBER),
+    ],
+    "Settings": [
+        Column("setting", "Leave these names as they are.", required=True, aliases="settings,name,option"),
+        Column("value", "Empty takes the default.", required=True),
+    ],
+}
+TABLES = {table: {column.name: column for column in columns} for table, columns in _COLUMNS.items()}
+
+_SETTINGS = [
+    Column(
+        "method",
+        "auto picks the shortest calculation that suits the structure.",
+        words=words(*METHODS, cross="hardy cross") | {"storyshear": "storey-shear"},
+    ),
+    Column("order", "How joints are released. Empty is the method's own way.", words=words(*ORDERS, blank="auto")),
+    Column("cycles", "The number of balances to show. Empty runs until converged.", NUMBER),
+    Column("tolerance", "Stop when no unbalance exceeds this share of the largest starting moment.", NUMBER),
+    Column("modified stiffness", "yes: 3/4 K toward a pinned end, which is released once.", words=YES_NO),
+    Column("symmetry", "yes: cross distributes half of a symmetric structure.", words=YES_NO),
+    Column("sway", "prevented: every joint is held horizontally.", words=words("auto", "prevented")),
+    Column("second order", "yes: find axial forces by iteration, and include their effect.", words=YES_NO),
+    Column("pattern", "all: every arrangement. code: all, alternate and adjacent spans.", words=words("all", "code")),
+    Column("isolate floors", "yes: also solve each floor alone, and compare.", words=YES_NO),
+    Column("tables", "The cases and combinations that get full tables, with commas. Empty is every case."),
+    Column(
+        "sign",
+        "The end moments that result sheets show as positive.",
+        words=words("clockwise", "anticlockwise", clockwise="cw", anticlockwise="counterclockwise,ccw,acw"),
+    ),
+    Column("force unit", "Such as kN or kip. Every force is in this unit, unless it names its own."),
+    Column("length unit", "Such as m or ft. E and I follow these two units."),
+    Column("decimals", "Decimal places shown.", NUMBER),
+    Column("title", "For the title block."),
+    Column("project", "For the title block."),
+    Column("job", "For the title block.", aliases="job number,job no"),
+    Column("made by", "For the title block."),
+    Column("checked by", "For the title block."),
+]
+SETTINGS = {column.name: column for column in _SETTINGS}
+
+
+def spellings(columns: dict[str, Column]) -> dict[str, str]:
+    """Every accepted spelling, as a key, with the column that it means."""
+    return {key(word): c.name for c in columns.values() for word in (c.name, *c.aliases.split(",")) if word}
+
+
+HEADERS = {table: spellings(columns) for table, columns in TABLES.items()}
+SETTING_NAMES = spellings(SETTINGS)
+TABLE_NAMES = {key(name): name for name in TABLES} | {key(name).removesuffix("s"): name for name in TABLES}
+TABLE_NAMES |= {"nodes": "Joints", "elements": "Members"}

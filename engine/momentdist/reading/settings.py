@@ -1,0 +1,94 @@
+"""The Settings table, and the overrides that a command or a caller gives."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from momentdist.model import Row, Settings, Table
+from momentdist.model.settings import MOST_CYCLES, TITLE_BLOCK
+from momentdist.reading.cells import keyword
+from momentdist.reading.numbers import Numbers
+from momentdist.reading.problems import BadValue, Problems
+from momentdist.reading.schema import SETTING_NAMES, SETTINGS, YES_NO
+from momentdist.reading.text import as_name, as_text, is_blank, key, tidy
+from momentdist.words import listed, nearest
+
+_WHOLE = {"cycles": (1, MOST_CYCLES), "decimals": (0, 10)}
+_DEFAULTS = Settings()
+
+
+def read_settings(table: Table | None, numbers: Numbers, problems: Problems) -> Settings:
+    values: dict[str, Any] = {}
+    rows: dict[str, Row] = {}
+    for row in table.rows if table else ():
+        name = _name(row, problems)
+        if name in rows:
+            problems.error(row.place("setting"), f"'{name}' is set twice. Keep one.")
+        elif name:
+            rows[name] = row
+            values |= _field(name, row.typed.get("value"), numbers, row.place("value"), problems)
+    return Settings(**values, rows=rows)
+
+
+def overridden(settings: Settings, overrides: Mapping[str, Any], problems: Problems) -> Settings:
+    values: dict[str, Any] = {}
+    rows = dict(settings.rows)
+    for typed, value in overrides.items():
+        name, place = SETTING_NAMES.get(key(typed)), f"setting '{typed}'"
+        if name is None:
+            problems.error(place, _unknown(typed))
+        elif value is not None:
+            values |= _field(name, value, Numbers(), place, problems)
+            rows.pop(name, None)
+    return replace(settings, **values, rows=rows)
+
+
+def _name(row: Row, problems: Problems) -> str | None:
+    typed = str(row.typed.get("setting", ""))
+    name = SETTING_NAMES.get(key(typed))
+    if name is None:
+        # An engineer's own line, such as "client", does no harm; a misspelt setting would.
+        report = problems.error if not typed or nearest(key(typed), SETTING_NAMES, 0.7) else problems.warn
+        report(row.place("setting"), _unknown(typed))
+    return name
+
+
+def _unknown(typed: str) -> str:
+    if close := nearest(key(typed), SETTING_NAMES, 0.7):
+        return f"'{typed}' is not a setting. Did you mean '{SETTING_NAMES[close]}'?"
+    return f"'{typed}' is not a setting, so it is not used. The settings are {listed(SETTINGS, most=30)}."
+
+
+def _field(name: str, typed: Any, numbers: Numbers, place: str, problems: Problems) -> dict[str, Any]:
+    field = name.replace(" ", "_")
+    try:
+        value = None if is_blank(typed) else _value(name, typed, numbers)
+    except BadValue as error:
+        problems.error(place, str(error))
+        return {}
+    return {field: getattr(_DEFAULTS, field) if value is None else value}
+
+
+def _value(name: str, typed: Any, numbers: Numbers) -> Any:
+    column = SETTINGS[name]
+    if column.words:
+        word = keyword(typed, column)
+        return word == "yes" if word and column.words is YES_NO else word
+    if name in TITLE_BLOCK:
+        return typed.isoformat()[:10] if isinstance(typed, date) else as_text(typed)
+    if column.dimension is None:
+        return ", ".join(map(as_name, typed)) if isinstance(typed, list) else as_name(typed)
+    if name == "cycles" and key(str(typed)) in ("auto", "untilconverged"):
+        return None
+    number, unit = numbers.read(typed)
+    if unit:
+        raise BadValue(f"'{tidy(typed)}' is not a plain number. Type it without a unit.")
+    if name == "tolerance":
+        if not 0 < number < 1:
+            raise BadValue(f"the tolerance is {number:g}. Type a share between 0 and 1, such as 0.0001.")
+        return number
+    least, most = _WHOLE[name]
+    if not least <= number <= most or number != int(number):
+        raise BadValue(f"{name} is {number:g}. Type a whole number from {least} to {most}.")
+    return int(number)

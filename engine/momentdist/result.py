@@ -1,0 +1,79 @@
+"""What `momentdist.solve` returns."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from momentdist.algebra import Array
+from momentdist.results import records
+from momentdist.results.report import report, shown_tables
+from momentdist.results.study import Study
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+class Result:
+    """End moments are clockwise positive, whatever the `sign` setting."""
+
+    def __init__(self, study: Study) -> None:
+        self._study = study
+
+    @property
+    def cases(self) -> list[str]:
+        """The load cases, then the combinations."""
+        return list(self._study.cases)
+
+    @property
+    def members(self) -> list[str]:
+        return list(self._study.model.member_index)
+
+    @property
+    def end_moments(self) -> Array:
+        """By case, member and end."""
+        return np.array([case.end_moments for case in self._study.cases.values()])
+
+    @property
+    def method(self) -> str:
+        return self._study.method
+
+    @property
+    def converged(self) -> bool:
+        return self._study.converged
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self._study.warnings)
+
+    def to_dict(self) -> dict[str, Any]:
+        return report(self._study)
+
+    def table_frames(self, case: str | None = None) -> dict[str, "DataFrame"]:
+        """A case's tables by name, with member ends across. The default is the first case."""
+        own, frames = self._study.cases[case or self.cases[0]], {}
+        for shown in shown_tables(own):
+            ends, rows = records.table_records(own, shown)
+            frames[shown.name] = _frame(rows, ["row", *ends]).set_index("row")
+        return frames
+
+    def results_frame(self) -> "DataFrame":
+        """The Results sheet: a row a case and member."""
+        return _frame(records.member_records(self._study), records.END_COLUMNS + records.SPAN_COLUMNS)
+
+    def reactions_frame(self) -> "DataFrame":
+        return _frame(records.reaction_records(self._study), records.REACTION_COLUMNS)
+
+    def checks_frame(self) -> "DataFrame":
+        return _frame(records.check_records(self._study), records.CHECK_COLUMNS)
+
+    def envelopes_frame(self) -> "DataFrame":
+        """The least and greatest of each result, with the spans that are loaded to produce it."""
+        rows = (row for own in self._study.envelopes.values() for row in records.envelope_records(own))
+        return _frame(rows, records.ENVELOPE_COLUMNS)
+
+
+def _frame(rows: Iterable[records.Record], columns: list[str]) -> "DataFrame":
+    from pandas import DataFrame
+
+    return DataFrame(list(rows), columns=columns)

@@ -1,0 +1,129 @@
+"""Warnings: what the engineer should know before relying on the figures."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from momentdist.algebra import peak
+from momentdist.results.analysis import SLOW_CYCLES, Analysis
+from momentdist.results.checks import checks
+from momentdist.results.shortening import WARN_ABOVE, shortened_moments, shortening_share
+from momentdist.words import counted, listed
+
+IMPOSED = ("settlement", "rotation", "temperature", "gradient")
+# Handbook figures of three digits agree to about this share.
+HANDBOOK = 0.002
+
+
+def advice(analysis: Analysis) -> Iterator[str]:
+    for topic in (_convergence, _factors, _true_stiffness, _geometry, _given_moments, _axial, _shortening, _failures):
+        yield from topic(analysis)
+
+
+def _convergence(analysis: Analysis) -> Iterator[str]:
+    name, cycles = analysis.method_name, counted(analysis.cycles, "cycle")
+    if not analysis.converged and analysis.model.settings.cycles:
+        yield f"The distribution was stopped after {cycles}, as asked, and has not converged."
+    elif not analysis.converged:
+        yield f"'{name}' has not converged after {cycles}. Do not use the results: try another order or method."
+    elif analysis.cycles > SLOW_CYCLES and not analysis.model.settings.cycles:
+        yield f"'{name}' converged slowly, in {cycles}. Another method may give a shorter calculation."
+
+
+def _factors(analysis: Analysis) -> Iterator[str]:
+    frame, geometry = analysis.frame, analysis.geometry
+    DF = analysis.tables[0].scheme.DF if frame.given_DF and analysis.tables else None
+    for factor in analysis.model.factors:
+        e = geometry.end_of(factor.member, factor.joint)
+        if geometry.overhang[e // 2] and (factor.K or factor.COF):
+            yield f"{factor.row.place('member')}: {factor.member} is an overhang, so its K and COF are not used."
+        elif frame.mismatch[e] > HANDBOOK and (e % 2 == 0 or not _has_factors(analysis, e ^ 1)):
+            here, there = (frame.fixed_K * frame.fixed_COF)[[e, e ^ 1]]
+            yield (
+                f"{factor.row.place('K')}: K × COF of {factor.member} is {here:.4g} at {factor.joint} and {there:.4g}"
+                " at its other end. In a real member they are equal; the exact check uses their mean."
+            )
+        ends = geometry.ends_at[geometry.joint_of[e]]
+        if DF is not None and e == min(frame.given_DF.keys() & ends, default=-1) and abs(DF[ends].sum() - 1) > 1e-6:
+            yield f"{factor.row.place('DF')}: the DFs at joint {factor.joint} sum to {DF[ends].sum():.6g}, not 1."
+    if frame.given_DF and not analysis.method:
+        yield "The DFs on Factors are not used: 'exact' distributes nothing."
+
+
+def _has_factors(analysis: Analysis, end: int) -> bool:
+    return any(analysis.geometry.end_of(f.member, f.joint) == end for f in analysis.model.factors)
+
+
+def _true_stiffness(analysis: Analysis) -> Iterator[str]:
+    model = analysis.model
+    needs = [f"{kind} loads" for kind in IMPOSED if any(load.type == kind for load in model.loads)]
+    needs += ["springs"] * bool(analysis.geometry.springs.any()) + ["axial forces"] * bool(analysis.frame.axial.any())
+    plain = next((member for member in model.members if "E" not in member.row.typed), None)
+    if needs and plain:
+        yield f"{plain.row.place('E')}: E was left at its default of 1, but {listed(needs)} need the true E and I."
+    heated = {load.on for load in model.loads if load.type == "gradient"}
+    if haunched := [m.member for m in model.members if m.member in heated and m.segments]:
+        yield f"The gradient on {listed(haunched)} is taken over the member's h all along, in its segments too."
+
+
+def _geometry(analysis: Analysis) -> Iterator[str]:
+    geometry, model = analysis.geometry, analysis.model
+    for member in (model.members[m] for m in analysis.frame.sway.nearly_straight):
+        yield (
+            f"{member.row.place('member')}: {member.member} is almost, but not quite, in line with what holds it."
+            " Members that cannot stretch then prop the joint like a flat arch, which real ones do not."
+            " If they should be in line, give the coordinates to ten figures."
+        )
+    order = np.argsort(geometry.xy[:, 0])
+    xs, slack = geometry.xy[order, 0], 1e-7 * geometry.size
+    for m, ends in enumerate(geometry.joints_of):
+        left, right = sorted(geometry.xy[list(ends), 0])
+        near = order[np.searchsorted(xs, left - slack) : np.searchsorted(xs, right + slack)]
+        x, y = (geometry.xy[near] - geometry.xy[ends[0]]).T
+        along, across = x * geometry.cos[m] + y * geometry.sin[m], x * geometry.sin[m] - y * geometry.cos[m]
+        for j in near[(np.abs(across) < slack) & (along > slack) & (along < geometry.length[m] - slack)][:1]:
+            member = model.members[m]
+            yield (
+                f"{member.row.place('member')}: joint {model.joints[j].joint} lies on {member.member} but is not"
+                " connected to it. To connect them, split the member there."
+            )
+
+
+def _given_moments(analysis: Analysis) -> Iterator[str]:
+    if loaded := dict.fromkeys(load.on for load in analysis.model.loads if load.type == "fem"):
+        yield (
+            f"The fem loads on {listed(loaded, most=6)} are moments alone. Shears, reactions and span moments"
+            " leave out the loads that caused them."
+        )
+
+
+def _axial(analysis: Analysis) -> Iterator[str]:
+    statics = analysis.statics
+    if statics.truss.indeterminate:
+        force = analysis.actions.scales(analysis.moments)[1]
+        sizes = np.abs(statics.axial).max(axis=2)
+        shared = statics.truss.redundant & (sizes > 1e-6 * force[:, None]).any(axis=0)
+        if names := [analysis.model.members[m].member for m in np.flatnonzero(shared)]:
+            where = listed(names, most=6)
+            yield f"Statics alone cannot give the axial forces in {where}: they are shared as equal EA would."
+
+
+def _shortening(analysis: Analysis) -> Iterator[str]:
+    model = analysis.model
+    if (shortened := shortened_moments(analysis)) is not None:
+        shares = shortening_share(analysis, shortened)[: len(model.cases) + len(model.combinations)]
+        if peak(shares) > WARN_ABOVE:
+            yield (
+                f"Column shortening, which the method leaves out, changes end moments by up to {shares.max():.0%} of"
+                f" the largest in '{analysis.loadings[int(shares.argmax())].name}'. Check with a stiffness analysis."
+            )
+
+
+def _failures(analysis: Analysis) -> Iterator[str]:
+    failed = {
+        loading.name: [check.name for check in own if not check.passed]
+        for loading, own in zip(analysis.loadings, checks(analysis), strict=True)
+    }
+    if names := [f"'{name}'" for name, own in failed.items() if own]:
+        kinds = dict.fromkeys(kind for own in failed.values() for kind in own)
+        yield f"Checks fail in {listed(names, most=6)}: {listed(kinds)}."

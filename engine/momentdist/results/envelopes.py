@@ -1,0 +1,197 @@
+"""The worst that a combination can do, over the arrangements of its patterned loads."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from momentdist.algebra import Array
+from momentdist.model import Loading
+from momentdist.results.analysis import Analysis, Case
+from momentdist.results.cubics import Curve, Peak, coefficients, evaluate, highest
+from momentdist.results.patterns import Patterns
+from momentdist.results.second_order import settled_frame
+from momentdist.results.solution import Solution, least_factor
+from momentdist.results.spans import Spans
+from momentdist.structure.frame import Frame, skeleton
+
+SIGNS = {"min": -1, "max": 1}
+QUANTITIES: dict[str, Callable[[Case], Array]] = {
+    "moment": lambda case: case.end_moments,
+    "shear": lambda case: case.analysis.statics.shears[case.number],
+    "reaction": lambda case: case.analysis.statics.reactions[case.number],
+}
+# Up to this many units, a second-order envelope simply solves every arrangement.
+FEW_UNITS = 5
+
+
+class Worst(NamedTuple):
+    values: Array
+    loaded: Array  # a flag for each unit, then the axes of `values`
+
+
+class SpanWorst(NamedTuple):
+    peak: Peak
+    loaded: Array
+    near: tuple[float, float]  # a stretch in which this arrangement governs
+
+
+class Envelope:
+    """By superposition: the least factors everywhere, plus each unit's influence where it hurts."""
+
+    def __init__(self, solution: Solution, name: str, code: bool | None = None) -> None:
+        model = solution.model
+        self.solution, self.name, self.case = solution, name, solution.cases[name]
+        self.geometry = self.case.analysis.geometry
+        self.terms = {term.case: term for term in model.combinations.get(name, ())}
+        self.chosen = [u for u, unit in enumerate(solution.units) if self._is_patterned(unit.case)]
+        self.units = [solution.units[u] for u in self.chosen]
+        self.swings = np.array([self.terms[u.case].factor - least_factor(self.terms[u.case]) for u in self.units])
+        self.code = model.settings.pattern == "code" if code is None else code
+        self.patterns = Patterns(self.geometry, self.units, self.code)
+        self._spans: dict[Case, Spans] = {}
+
+    def _is_patterned(self, case: str) -> bool:
+        return case in self.terms and self.terms[case].min_factor is not None
+
+    @cached_property
+    def base(self) -> list[tuple[Case, float]]:
+        if not self.units:
+            return [(self.case, 1.0)]
+        return [(self.solution.cases[name], least_factor(term)) for name, term in self.terms.items()]
+
+    @cached_property
+    def unit_cases(self) -> list[Case]:
+        return [self.solution.unit_cases[u] for u in self.chosen]
+
+    def spans(self, case: Case) -> Spans:
+        if case not in self._spans:
+            self._spans[case] = Spans(case)
+        return self._spans[case]
+
+    def worst(self, quantity: str, sign: int) -> Worst:
+        of = QUANTITIES[quantity]
+        base = np.sum([factor * of(case) for case, factor in self.base], axis=0)
+        effects = np.array([of(case).ravel() for case in self.unit_cases]).reshape(-1, base.size) * self.swings[:, None]
+        loaded = self.patterns.highest(sign * effects)
+        return Worst(base + (effects * loaded).sum(axis=0).reshape(base.shape), loaded.reshape(-1, *base.shape))
+
+    def span_worst(self, m: int, sign: int) -> SpanWorst:
+        """An arrangement governs between the places where some unit's moment changes sign. Try each."""
+        stations, base, effects = self._cubics(m)
+        found = []
+        for k, (a, length) in enumerate(zip(stations[:-1], np.diff(stations), strict=True)):
+            cuts = np.unique([0.0, 1.0, *_roots(effects[:, k]), *(np.linspace(0, 1, 41) if self.code else ())])
+            loaded = self.patterns.highest(sign * evaluate(effects[:, k], (cuts[1:] + cuts[:-1]) / 2))
+            values, places = highest(sign * (base[k] + loaded.T @ effects[:, k]))
+            best = int(values.argmax())
+            near = float(a + cuts[best] * length), float(a + cuts[best + 1] * length)
+            found.append(
+                SpanWorst(Peak(sign * float(values[best]), float(a + places[best] * length)), loaded[:, best], near)
+            )
+        return max(found, key=lambda worst: sign * worst.peak.value)
+
+    def moment_at(self, m: int, x: Array, sign: int) -> Array:
+        stations, base, effects = self._cubics(m)
+        own = np.array([Curve(stations, cubics).at(x) for cubics in effects]).reshape(-1, len(x))
+        return np.asarray(Curve(stations, base).at(x) + (own * self.patterns.highest(sign * own)).sum(axis=0))
+
+    @cached_property
+    def _unit_moments(self) -> Array:
+        return np.array([case.end_moments for case in self.unit_cases]).reshape(-1, self.geometry.member_count, 2)
+
+    def _cubics(self, m: int) -> tuple[Array, Array, Array]:
+        """The member's stations, the base moment's cubics, and those that each unit adds."""
+        stations, member = self.spans(self.case).stations(m), self.geometry.model.members[m]
+        base = np.sum([factor * self.spans(case).moment(m, stations).cubics for case, factor in self.base], axis=0)
+        # A unit on another member gives a straight line here, unless an axial force bows it.
+        start, end = self._unit_moments[:, m].T[:, :, None, None]
+        x, slope = np.stack([stations[:-1], stations[1:]], axis=1), -(start + end) / member.length
+        effects = coefficients(start + slope * x, slope + 0 * x, np.diff(stations))
+        effects[..., 2:] = 0
+        bowed = bool(self.case.analysis.frame.axial[m])
+        for u, unit in enumerate(self.units):
+            if bowed or unit.on == member.member:
+                effects[u] = self.spans(self.unit_cases[u]).moment(m, stations).cubics
+        return stations, base, effects * self.swings[:, None, None]
+
+
+def _roots(cubics: Array) -> Array:
+    straight = ~cubics[:, 2:].any(axis=1)
+    sloping = cubics[straight & (cubics[:, 1] != 0)]
+    roots = [-sloping[:, 0] / sloping[:, 1]]
+    for cubic in cubics[~straight]:
+        roots.append(np.roots(np.where(np.abs(cubic) > 1e-13 * np.abs(cubic).max(), cubic, 0)[::-1]).real)
+    found = np.concatenate(roots)
+    return np.asarray(found[(found > 1e-9) & (found < 1 - 1e-9)])
+
+
+class SecondOrderEnvelope(Envelope):
+    """Cases do not add under second order. Their influences only pick arrangements, and each is solved whole."""
+
+    @cached_property
+    def _start(self) -> Frame:
+        model, axial = self.solution.model, self.solution.frame.axial
+        return Frame(skeleton(replace(model, settings=replace(model.settings, method="exact")), axial), axial)
+
+    @cached_property
+    def _linear(self) -> Analysis:
+        """The cases and units under the axial forces of the full combination."""
+        axial, model = self.case.analysis.frame.axial, self._start.model
+        loadings = [*(model.cases[name] for name in self.terms), *(unit.loading for unit in self.units)]
+        return Analysis(Frame(skeleton(model, axial), axial), loadings)
+
+    @cached_property
+    def base(self) -> list[tuple[Case, float]]:
+        return [(Case(self._linear, k), least_factor(term)) for k, term in enumerate(self.terms.values())]
+
+    @cached_property
+    def unit_cases(self) -> list[Case]:
+        return [Case(self._linear, len(self.terms) + u) for u in range(len(self.units))]
+
+    @cached_property
+    def arrangements(self) -> Array:
+        count = len(self.units)
+        if count <= FEW_UNITS and not self.code:
+            return np.array(list(product((True, False), repeat=count)))
+        picked = [np.ones((1, count), bool)]
+        for sign in SIGNS.values():
+            picked += [Envelope.worst(self, quantity, sign).loaded.reshape(count, -1).T for quantity in QUANTITIES]
+            picked += [Envelope.span_worst(self, m, sign).loaded[None] for m in range(self.geometry.member_count)]
+        return np.unique(np.vstack(picked), axis=0)[::-1]
+
+    @cached_property
+    def solved(self) -> list[Case]:
+        """The first arrangement has every unit loaded, and is the combination itself."""
+        return [self.case, *map(self._solve, self.arrangements[1:])]
+
+    def _solve(self, loaded: Array) -> Case:
+        model = self.solution.model
+        factors = {i: least_factor(term) for term in self.terms.values() for i, _ in model.cases[term.case].loads}
+        for unit in (unit for unit, on in zip(self.units, loaded, strict=True) if on):
+            factors |= {i: self.terms[unit.case].factor for i, _ in unit.loading.loads}
+        loading = Loading(self.name, list(factors.items()))
+        return Case(Analysis(settled_frame(self._start, loading)[0], [loading]), 0)
+
+    def worst(self, quantity: str, sign: int) -> Worst:
+        values = np.array([QUANTITIES[quantity](case) for case in self.solved])
+        loaded = np.moveaxis(self.arrangements[(sign * values).argmax(axis=0)], -1, 0)
+        return Worst(sign * (sign * values).max(axis=0), loaded)
+
+    def span_worst(self, m: int, sign: int) -> SpanWorst:
+        peaks = [self.spans(case).moment(m).greatest(sign) for case in self.solved]
+        best = int(np.argmax([sign * peak.value for peak in peaks]))
+        return SpanWorst(peaks[best], self.arrangements[best], (peaks[best].at, peaks[best].at))
+
+    def moment_at(self, m: int, x: Array, sign: int) -> Array:
+        return np.asarray(sign * np.max([sign * self.spans(case).moment(m).at(x) for case in self.solved], axis=0))
+
+
+def envelope(solution: Solution, name: str, code: bool | None = None) -> Envelope:
+    linear = Envelope(solution, name, code)
+    return (
+        SecondOrderEnvelope(solution, name, code) if linear.units and solution.model.settings.second_order else linear
+    )

@@ -1,0 +1,56 @@
+"""Which spans to load for the worst effect."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from momentdist.algebra import Array
+from momentdist.results.solution import Unit
+from momentdist.structure.geometry import Geometry
+
+
+def floors(geometry: Geometry) -> list[list[int]]:
+    """Each connected run of beams, left to right, from the top floor down. A beam is flatter than 45°."""
+    beams = np.abs(geometry.cos) >= np.abs(geometry.sin)
+    middle = geometry.xy[np.array(geometry.joints_of)].mean(axis=1)
+    runs: list[list[int]] = []
+    seen: set[int] = set()
+    for first in (m for m in np.flatnonzero(beams).tolist() if m not in seen):
+        run = [first]
+        seen.add(first)
+        for m in run:
+            ends = [e for j in geometry.joints_of[m] for e in geometry.ends_at[j] if not geometry.is_spring(e)]
+            fresh = [other for other in dict.fromkeys(e // 2 for e in ends) if beams[other] and other not in seen]
+            seen.update(fresh)
+            run += fresh
+        runs.append(sorted(run, key=lambda m: middle[m, 0]))
+    return sorted(runs, key=lambda run: (-middle[run, 1].mean(), middle[run[0], 0]))
+
+
+class Patterns:
+    """Picks arrangements. With `code`, each case's spans are all loaded, or alternate ones, or one adjacent pair.
+
+    Alternate spans swap over from floor to floor. Loads on joints and columns always act only where they hurt.
+    """
+
+    def __init__(self, geometry: Geometry, units: Sequence[Unit], code: bool) -> None:
+        self.choices: list[tuple[list[int], Array]] = []
+        runs = [[geometry.model.members[m].member for m in run] for run in floors(geometry)] if code else []
+        sets = [{name for run in runs for name in run}]
+        sets += [{name for k, run in enumerate(runs) for name in run[(k + odd) % 2 :: 2]} for odd in (0, 1)]
+        sets += [set(pair) for run in runs for pair in pairwise(run)]
+        for case in dict.fromkeys(unit.case for unit in units):
+            spans = [
+                u for u, unit in enumerate(units) if unit.case == case and not unit.on_joint and unit.on in sets[0]
+            ]
+            if spans:
+                arrangements = dict.fromkeys(tuple(units[u].on in loaded for u in spans) for loaded in sets)
+                self.choices.append((spans, np.array(list(arrangements), bool)))
+
+    def highest(self, effects: Array) -> Array:
+        """For effects with a row a unit: the units to load to make each column's sum greatest."""
+        loaded = effects > 0
+        for spans, arrangements in self.choices:
+            loaded[spans] = arrangements[(arrangements @ effects[spans]).argmax(axis=0)].T
+        return loaded

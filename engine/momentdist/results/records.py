@@ -1,0 +1,78 @@
+"""A study as rows with a header, for data frames, for printing and for sheets of plain values."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from momentdist.results.analysis import Case
+from momentdist.results.envelopes import QUANTITIES, SIGNS, Envelope
+from momentdist.results.report import Shown, plain, supports
+from momentdist.results.spans import Spans
+from momentdist.results.study import Study
+
+Record = list[Any]
+END_COLUMNS = ["case", "member", "M start", "M end", "V start", "V end", "N start", "N end"]
+SPAN_COLUMNS = ["M max", "M max at", "M min", "M min at", "deflection", "deflection at"]
+REACTION_COLUMNS = ["case", "joint", "fx", "fy", "m"]
+CHECK_COLUMNS = ["case", "check", "residual", "limit", "passed"]
+ENVELOPE_COLUMNS = ["combination", "item", "result", "extreme", "value", "at", "loaded"]
+PARTS = {"moment": ("M start", "M end"), "shear": ("V start", "V end"), "reaction": ("fx", "fy", "m")}
+
+
+def member_records(study: Study, spans: bool = True) -> Iterator[Record]:
+    for name, case in study.cases.items():
+        statics, along = case.analysis.statics, Spans(case) if spans else None
+        ends = plain(np.hstack([case.end_moments, statics.shears[case.number], statics.axial[case.number]]))
+        for m, member in enumerate(study.model.member_index):
+            yield [name, member, *ends[m], *(_peaks(along, m) if along else ())]
+
+
+def _peaks(spans: Spans, m: int) -> Record:
+    moment, deflection = spans.moment(m), spans.deflection(m)
+    return [*moment.greatest(), *moment.greatest(-1), *(deflection.largest() if deflection else (None, None))]
+
+
+def reaction_records(study: Study) -> Iterator[Record]:
+    for name, case in study.cases.items():
+        for j in supports(case.analysis.geometry):
+            yield [name, study.model.joints[j].joint, *plain(case.analysis.statics.reactions[case.number, j])]
+
+
+def check_records(study: Study) -> Iterator[Record]:
+    return ([name, *check, check.passed] for name, own in study.checks.items() for check in own)
+
+
+def loaded_names(envelope: Envelope, loaded: Any) -> str:
+    several = len({unit.case for unit in envelope.units}) > 1
+    return ", ".join(u.loading.name if several else u.on for u, on in zip(envelope.units, loaded, strict=True) if on)
+
+
+def envelope_records(envelope: Envelope) -> Iterator[Record]:
+    model = envelope.geometry.model
+    worst = {(q, side): envelope.worst(q, sign) for q in QUANTITIES for side, sign in SIGNS.items()}
+
+    def rows(quantity: str, k: int, item: str) -> Iterator[Record]:
+        for part, label in enumerate(PARTS[quantity]):
+            for side in SIGNS:
+                values, loaded = worst[quantity, side]
+                names = loaded_names(envelope, loaded[:, k, part].tolist())
+                yield [envelope.name, item, label, side, float(values[k, part]), None, names]
+
+    for m, member in enumerate(model.member_index):
+        yield from rows("moment", m, member)
+        for side, sign in SIGNS.items():
+            peak, loaded, _ = envelope.span_worst(m, sign)
+            yield [envelope.name, member, "M span", side, *peak, loaded_names(envelope, loaded.tolist())]
+        yield from rows("shear", m, member)
+    for j in supports(envelope.geometry):
+        yield from rows("reaction", j, model.joints[j].joint)
+
+
+def table_records(case: Case, shown: Shown) -> tuple[list[str], list[Record]]:
+    """The member ends, and each row with its label: factors, moments and the total."""
+    scheme = shown.table.scheme if shown.table else None
+    factors = [("DF", scheme.DF), ("COF", scheme.COF)] if scheme and len(scheme.DF) else []
+    rows = [*factors, *shown.lines, ("Total", np.sum([line.values for line in shown.lines], axis=0))]
+    ends = [case.analysis.geometry.end_name(e) for e in shown.ends]
+    return ends, [[label, *plain(values[shown.ends])] for label, values in rows if values is not None]

@@ -1,0 +1,118 @@
+"""A study as plain lists and dicts: the JSON output."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from momentdist.algebra import Array, dense
+from momentdist.methods.relaxation import Relaxation
+from momentdist.methods.table import Line, Table
+from momentdist.results.analysis import Case
+from momentdist.results.envelopes import SIGNS, Envelope
+from momentdist.results.spans import Spans
+from momentdist.results.study import Study
+from momentdist.structure.geometry import Geometry
+
+Json = dict[str, Any]
+
+
+class Shown(NamedTuple):
+    """A table as it is shown: its columns, the rows that add up, and its factors if it has any."""
+
+    name: str
+    ends: list[int]
+    lines: list[Line]
+    table: Table | None = None
+
+
+def shown_tables(case: Case) -> list[Shown]:
+    """Where one table is not the whole answer, a last one adds them up."""
+    working = case.working
+    if working is None:
+        return []
+    tables = [Shown(table.name, table.scheme.ends, table.lines(), table) for table in working.tables]
+    if len(tables) != 1 or working.tables[0].mirror_sign:
+        tables.append(Shown("Sum", case.analysis.geometry.table_order, working.sums))
+    return tables
+
+
+def supports(geometry: Geometry) -> list[int]:
+    return [int(j) for j in np.flatnonzero(geometry.held.any(axis=1) | geometry.springs.any(axis=1))]
+
+
+def plain(values: Array) -> Any:
+    return (values + 0.0).tolist()  # adding zero turns −0.0 into 0.0
+
+
+def report(study: Study) -> Json:
+    return {
+        "method": study.method,
+        "converged": study.converged,
+        "cases": {name: _case(study, name) for name in study.cases},
+        "envelopes": {name: _envelope(own) for name, own in study.envelopes.items()},
+        "isolated_envelopes": _isolated(study),
+        "warnings": list(study.warnings),
+    }
+
+
+def _case(study: Study, name: str) -> Json:
+    case = study.cases[name]
+    analysis, spans = case.analysis, Spans(case)
+    model, statics, k = analysis.model, analysis.statics, case.number
+    members, joints = list(model.member_index), list(model.joint_index)
+    deflections = (spans.deflection(m) for m in range(len(members)))
+    return {
+        "end_moments": dict(zip(members, plain(case.end_moments), strict=True)),
+        "reactions": {
+            joints[j]: dict(zip(("fx", "fy", "m"), plain(statics.reactions[k, j]), strict=True))
+            for j in supports(analysis.geometry)
+        },
+        "tables": [_table(case, shown) for shown in shown_tables(case)],
+        "end_shears": dict(zip(members, plain(statics.shears[k]), strict=True)),
+        "axial_forces": dict(zip(members, plain(statics.axial[k]), strict=True)),
+        "span_moments": {
+            member: {side: spans.moment(m).greatest(sign)._asdict() for side, sign in SIGNS.items()}
+            for m, member in enumerate(members)
+        },
+        "deflections": {
+            member: own and own.largest()._asdict() for member, own in zip(members, deflections, strict=True)
+        },
+        "displacements": {
+            joint: dict(zip(("x", "y", "rotation"), own, strict=True))
+            for joint, own in zip(joints, plain(spans.displacements), strict=True)
+        },
+        "checks": [check._asdict() | {"passed": check.passed} for check in study.checks[name]],
+        "critical_load_factor": study.critical_factors[name],
+    }
+
+
+def _table(case: Case, shown: Shown) -> Json:
+    geometry, method, table = case.analysis.geometry, case.analysis.method, shown.table
+    found: Json = {
+        "name": shown.name,
+        "ends": [[geometry.member_name(e), geometry.joint_name(e)] for e in shown.ends],
+        "rows": [{"label": line.label, "values": plain(line.values[shown.ends])} for line in shown.lines],
+    }
+    if table and isinstance(method, Relaxation):
+        changes = plain(dense(method.operation_table).T)
+        return found | {
+            "unknowns": method.unknowns,
+            "operations": dict(zip(table.scheme.operations.names, changes, strict=True)),
+        }
+    factors = {"DF": table.scheme.DF, "COF": table.scheme.COF} if table else {}
+    return found | {label: plain(values[shown.ends]) for label, values in factors.items() if values is not None}
+
+
+def _envelope(envelope: Envelope) -> Json:
+    least, greatest = (plain(envelope.worst("moment", sign).values) for sign in SIGNS.values())
+    names = envelope.geometry.model.member_index
+    return {name: {"min": low, "max": high} for name, low, high in zip(names, least, greatest, strict=True)}
+
+
+def _isolated(study: Study) -> Json:
+    found: Json = {name: {} for name in study.isolation.compared}
+    for floor in study.isolation.floors:
+        for name in found:
+            own = _envelope(floor.envelopes[name]) if name in floor.envelopes else {}
+            found[name] |= {beam: own.get(beam, {"min": [0.0, 0.0], "max": [0.0, 0.0]}) for beam in floor.beams}
+    return found

@@ -1,0 +1,83 @@
+"""Shears, axial forces and reactions from end moments. Arrays have a row a loading."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from momentdist.algebra import Array, solver
+from momentdist.structure.actions import Actions
+from momentdist.structure.sway import Sway
+
+
+class Truss:
+    """The frame as pin-jointed bars of equal EA, with the props in place. It shares out the axial forces."""
+
+    def __init__(self, sway: Sway) -> None:
+        self.geometry = geometry = sway.geometry
+        self.props = list(sway.leads)
+        for tip in geometry.tips:
+            upright = abs(geometry.sin[tip // 2]) > abs(geometry.cos[tip // 2])
+            self.props.append(2 * int(geometry.joint_of[tip]) + (not upright))
+        free = ~geometry.held[:, :2].ravel()
+        free[self.props] = False
+        self.free = np.flatnonzero(free)
+        self.indeterminate = geometry.member_count > len(self.free)
+        self._stretch = geometry.stretch[:, self.free]
+
+    @cached_property
+    def _solve(self) -> Callable[[Array], Array]:
+        return solver(self._stretch.T @ self.geometry.algebra.diagonal(1 / self.geometry.length) @ self._stretch)
+
+    def axial(self, forces: Array) -> Array:
+        return np.asarray((self._stretch @ self._solve(forces[:, self.free].T)).T / self.geometry.length)
+
+    @cached_property
+    def redundant(self) -> Array:
+        """The members whose force statics alone cannot give: those in some state of self-stress."""
+        trial = 2 + np.sin(np.arange(self.geometry.member_count))
+        carried = self.axial((self.geometry.stretch.T @ trial)[None])[0]
+        return np.asarray((np.abs(trial - carried) > 1e-7) & self.indeterminate)
+
+
+class Statics:
+    def __init__(self, actions: Actions, moments: Array, sways: Array, truss: Truss) -> None:
+        frame, geometry = actions.frame, actions.geometry
+        self.actions, self.truss = actions, truss
+        self.end_moments = moments[:, : 2 * geometry.member_count].reshape(len(moments), -1, 2)
+        self.chords = actions.chords + (frame.sway.chords @ sways.T).T
+        # The shear that the end moments, and an axial force on a leaning member, add to the simple shear.
+        self.correction = frame.axial * self.chords - self.end_moments.sum(axis=2) / geometry.length
+        self.shears = actions.across * (1, -1) + self.correction[:, :, None]
+        stretch = actions.ground - actions.moved - frame.sway.movements(sways)
+        self.springs = geometry.springs[:, :2].ravel() * stretch
+        self._forces = actions.forces + self.springs - (geometry.slip.T @ self.correction.T).T
+
+    @cached_property
+    def mean_axial(self) -> Array:
+        return self.truss.axial(self._forces)
+
+    @cached_property
+    def axial(self) -> Array:
+        """At each end."""
+        return np.asarray(self.mean_axial[:, :, None] + self.actions.along * (1, -1))
+
+    @cached_property
+    def reactions(self) -> Array:
+        """By joint: fx, fy and m."""
+        actions, geometry = self.actions, self.actions.geometry
+        needed = (geometry.stretch.T @ self.mean_axial.T).T - self._forces
+        forces = needed * geometry.held[:, :2].ravel() + self.springs
+        members = np.zeros((len(forces), geometry.end_count))
+        members[:, : 2 * geometry.member_count] = self.end_moments.reshape(len(forces), -1)
+        moments = actions.unbalance(members) * (geometry.held[:, 2] | (geometry.springs[:, 2] > 0))
+        return np.dstack([forces.reshape(len(forces), -1, 2), moments])
+
+    def out_of_balance(self) -> Array:
+        """Loads and reactions together: ΣX, ΣY, and ΣM about the first joint."""
+        actions, geometry = self.actions, self.actions.geometry
+        forces = actions.forces.reshape(len(self.springs), -1, 2) + self.reactions[:, :, :2]
+        x, y = (geometry.xy - geometry.xy[0]).T
+        moments = forces[:, :, 0] @ y - forces[:, :, 1] @ x + (actions.couples + self.reactions[:, :, 2]).sum(axis=1)
+        leaning = self.chords @ (actions.frame.axial * geometry.length)
+        return np.column_stack([forces.sum(axis=1), moments - leaning])

@@ -1,0 +1,74 @@
+"""All that is worked out for one model. The JSON, the printed tables and the sheets are views of it."""
+
+from functools import cached_property
+
+from momentdist.model import Model
+from momentdist.results.advice import advice
+from momentdist.results.analysis import Analysis
+from momentdist.results.checks import Check, checks
+from momentdist.results.envelopes import Envelope, SecondOrderEnvelope, envelope
+from momentdist.results.floors import Isolation, isolate
+from momentdist.results.solution import Solution
+from momentdist.structure.stability import critical_factor
+from momentdist.words import counted, listed
+
+
+class Study(Solution):
+    def __init__(self, model: Model) -> None:
+        super().__init__(model)
+        self.isolation = isolate(self) if model.settings.isolate_floors else Isolation([], [], [])
+
+    @cached_property
+    def envelopes(self) -> dict[str, Envelope]:
+        return {name: envelope(self, name) for name in self.model.combinations}
+
+    @cached_property
+    def every_analysis(self) -> list[Analysis]:
+        return [*self.analyses, *(own for floor in self.isolation.floors for own in floor.solution.analyses)]
+
+    @property
+    def method(self) -> str:
+        """Under second order, `auto` takes `cross` for each case that has an axial force."""
+        names = [analysis.method_name for analysis in self.analyses]
+        return "cross" if "cross" in names else names[-1]
+
+    @property
+    def converged(self) -> bool:
+        return all(analysis.converged for analysis in self.every_analysis)
+
+    @property
+    def gave_up(self) -> bool:
+        """Stopping after the cycles that were asked for is no failure."""
+        return not self.converged and not self.model.settings.cycles
+
+    @cached_property
+    def checks(self) -> dict[str, list[Check]]:
+        own = {analysis: checks(analysis) for analysis in self.analyses}
+        return {name: own[case.analysis][case.number] for name, case in self.cases.items()}
+
+    @cached_property
+    def critical_factors(self) -> dict[str, float | None]:
+        own = {analysis: critical_factor(analysis.frame) for analysis in self.analyses}
+        return {name: own[case.analysis] for name, case in self.cases.items()}
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        found = [*self.model.warnings, *(text for analysis in self.analyses for text in advice(analysis))]
+        if left_out := self.isolation.left_out:
+            found.append(
+                "Lateral load and imposed movement cannot be isolated, so the floor check leaves out"
+                f" {listed(repr(name) for name in left_out)}."
+            )
+        found += [
+            f"Cases do not add under second order: the envelope of '{name}' is the worst of"
+            f" {counted(len(own.solved), 'arrangement')}, each solved whole by slope-deflection."
+            for name, own in self.envelopes.items()
+            if isinstance(own, SecondOrderEnvelope)
+        ]
+        return list(dict.fromkeys(found))
+
+    @property
+    def verdict(self) -> str:
+        if not self.converged:
+            return "NOT CONVERGED"
+        return "OK" if all(check.passed for own in self.checks.values() for check in own) else "CHECKS FAIL"

@@ -1,0 +1,176 @@
+"""What the loads do to a frame whose joints are all locked. Every array has a row a loading."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from momentdist.algebra import Array, peak
+from momentdist.errors import InputError
+from momentdist.members.constants import bending_load, fixed_end_moments
+from momentdist.members.loads import SpanLoad, components
+from momentdist.model import Load, Loading
+from momentdist.structure.frame import Frame
+from momentdist.structure.sway import freedom
+from momentdist.words import listed
+
+
+class Actions:
+    def __init__(self, frame: Frame, loadings: Sequence[Loading]) -> None:
+        self.frame, self.loadings = frame, loadings
+        self.geometry = geometry = frame.geometry
+        n, joints = len(loadings), geometry.joint_count
+        self.fem = np.zeros((n, geometry.end_count))
+        # The load that each end of a simple span carries, toward the member's bottom and along the member.
+        self.across, self.along = np.zeros((2, n, geometry.member_count, 2))
+        # Forces at the joints, with those shares. Movements with the props held; of the ground under springs.
+        self.forces, self.moved, self.ground = np.zeros((3, n, 2 * joints))
+        self.couples, self.turned = np.zeros((2, n, joints))
+        self.chords = np.zeros((n, geometry.member_count))
+        self._problems: list[str] = []
+        self._gather()
+        self._release()
+        self._overhangs()
+        self._impose_movements()
+        if self._problems:
+            raise InputError(self._problems)
+        self.work = self._work() if frame.sway.count else np.zeros((n, 0))
+
+    def _gather(self) -> None:
+        loads, on_members = self.frame.model.loads, []
+        for case, loading in enumerate(self.loadings):
+            for i, factor in loading.loads:
+                if loads[i].on_joint or loads[i].type == "temperature":
+                    self._at_joints(case, i, factor)
+                else:
+                    on_members.append((case, i, factor))
+        if on_members:
+            cases, indices, factors = (np.array(column) for column in zip(*on_members, strict=True))
+            used, which = np.unique(indices, return_inverse=True)
+            cos, sin = self.geometry.cos.tolist(), self.geometry.sin.tolist()
+            effects = np.array([self._on_member(loads[i], cos, sin) for i in used.tolist()])[which]
+            self._spread(cases, effects[:, 0].astype(int), effects[:, 1:] * factors[:, None])
+
+    def _on_member(self, load: Load, cos: list[float], sin: list[float]) -> tuple[float, ...]:
+        model = self.frame.model
+        m = model.member_index[load.on]
+        member = model.members[m]
+        if load.type == "fem" and self.geometry.overhang[m]:
+            self._problems.append(
+                f"{load.row.place('type')}: {load.on} is an overhang, whose moments follow from statics."
+                " Give its real load, or a moment on its joint."
+            )
+        x, y, across = components(load, cos[m], sin[m])
+        along = x * cos[m] + y * sin[m]
+        start, end = SpanLoad.of(load, member.length).shares()
+        moments = fixed_end_moments(member, self.frame.axial[m], bending_load(load, member, cos[m], sin[m]))
+        return m, *moments, start * across, end * across, start * along, end * along
+
+    def _spread(self, cases: Array, members: Array, effects: Array) -> None:
+        geometry, rows = self.geometry, cases[:, None]
+        ends = 2 * members[:, None] + (0, 1)
+        across, along = effects[:, 2:4], effects[:, 4:]
+        cos, sin = geometry.cos[members, None], geometry.sin[members, None]
+        np.add.at(self.fem, (rows, ends), effects[:, :2])
+        np.add.at(self.across, (cases, members), across)
+        np.add.at(self.along, (cases, members), along)
+        np.add.at(self.forces, (rows, 2 * geometry.joint_of[ends]), along * cos + across * sin)
+        np.add.at(self.forces, (rows, 2 * geometry.joint_of[ends] + 1), along * sin - across * cos)
+
+    def _at_joints(self, case: int, i: int, factor: float) -> None:
+        model, geometry = self.frame.model, self.geometry
+        load = model.loads[i]
+        value, j = load.value * factor, model.joint_index.get(load.on, 0)
+        if load.type == "point":
+            dof, sense = freedom(load, j)
+            self.forces[case, dof] += sense * value
+        elif load.type == "moment":
+            self.couples[case, j] += value
+            if not geometry.held[j, 2] and geometry.released[geometry.ends_at[j]].all():
+                self._problems.append(
+                    f"{load.row.place('on')}: every member is released at joint {load.on}, which can turn with"
+                    " nothing to resist this moment. Put it on a member, at that end."
+                )
+        elif load.type == "rotation":
+            self.turned[case, j] += value
+        elif i in self.frame.sway.imposed:
+            for dof, share in self.frame.sway.imposed[i].items():
+                self.moved[case, dof] += share * value
+        else:
+            dof, sense = freedom(load, j)
+            self.ground[case, dof] += sense * value
+
+    def _release(self) -> None:
+        """A released end sheds its moment, and carries it over unless the far end is released too."""
+        released, far = self.geometry.released, self.frame.far
+        if released.any():
+            self.fem = (self.fem - (self.fem * self.frame.fixed_COF * released)[:, far]) * ~released
+
+    def _overhangs(self) -> None:
+        geometry = self.geometry
+        if not geometry.tips:
+            return
+        forces, couples = self.forces.reshape(len(self.fem), -1, 2).copy(), self.couples.copy()
+        for tip in geometry.tips:
+            m, outer, root = tip // 2, geometry.joint_of[tip], geometry.joint_of[tip ^ 1]
+            x, y = (geometry.xy[outer] - geometry.xy[root]) * (geometry.cos[m] != 0, geometry.sin[m] != 0)
+            self.fem[:, tip] = couples[:, outer]
+            self.fem[:, tip ^ 1] = x * forces[:, outer, 1] - y * forces[:, outer, 0] - couples[:, outer]
+            forces[:, root] += forces[:, outer]
+            couples[:, root] -= self.fem[:, tip ^ 1]
+
+    def _impose_movements(self) -> None:
+        frame, geometry = self.frame, self.geometry
+        self._refuse_impossible_movements()
+        if not self.moved.any() and not self.turned.any():
+            return
+        self.chords = (geometry.slip @ self.moved.T).T / geometry.length
+        members = 2 * geometry.member_count
+        bent = (self.turned * geometry.held[:, 2])[:, geometry.joint_of]
+        bent[:, :members] -= self.chords.repeat(2, axis=1)
+        bent[:, members:] = -self.turned[:, geometry.sprung]
+        own, across = frame.true_constants
+        self.fem += bent * own + bent[:, frame.far] * across
+
+    def _refuse_impossible_movements(self) -> None:
+        sway, model = self.frame.sway, self.frame.model
+        for loading in self.loadings if sway.conditions else ():
+            factors = dict(loading.loads)
+            for m, causes in sway.conditions:
+                parts = {
+                    i: share * sway.cause_size[i] * model.loads[i].value * factors[i]
+                    for cause, share in causes.items()
+                    if (i := -1 - cause) in factors
+                }
+                if abs(sum(parts.values())) > 1e-8 * sum(map(abs, parts.values())):
+                    loads = [model.loads[i] for i in sorted(parts) if parts[i]]
+                    self._problems.append(
+                        f"{loads[0].row.place('value')}: in {loading.name}, member {model.members[m].member} would"
+                        f" have to change length under force to follow the"
+                        f" {listed((f'{load.type} of {load.on}' for load in loads), most=4)}, and members are"
+                        " rigid along their length here. Free a support in that direction, or give it a spring."
+                    )
+                    break
+
+    def _work(self) -> Array:
+        """The loads' work in each mode, with that of springs and axial forces that imposed movements have moved."""
+        frame, geometry = self.frame, self.geometry
+        springs = geometry.springs[:, :2].ravel() * (self.ground - self.moved)
+        leaning = frame.sway.chords.T @ (frame.axial * geometry.length * self.chords).T
+        return np.asarray(frame.sway.work(self.forces + springs) - leaning.T)
+
+    def holding(self, moments: Array, sways: Array | None = None, cases: Array | int | slice = slice(None)) -> Array:
+        """The force that each mode's props must give, by virtual work."""
+        force = -(self.frame.end_chords.T @ moments.T).T - self.work[cases]
+        return np.asarray(force if sways is None else force + (self.frame.side_stiffness @ sways.T).T)
+
+    def unbalance(self, moments: Array, cases: Array | int | slice = slice(None)) -> Array:
+        """At every joint; at a fixed one it is the reaction."""
+        return np.asarray((self.geometry.gather @ moments.T).T - self.couples[cases])
+
+    def scales(self, moments: Array) -> tuple[Array, Array]:
+        """The moment and the force against which each loading's errors are judged."""
+        length, force = float(self.geometry.length.mean()), peak(self.forces)
+        moment = np.max([peak(moments), peak(self.fem), peak(self.couples), 1e-3 * force * length], axis=0)
+        springs = peak(self.geometry.springs[:, :2].ravel() * (self.ground - self.moved))
+        moment = np.maximum(moment, 1e-3 * springs * length)
+        return moment, np.maximum(force, 2 * moment / length)

@@ -1,0 +1,51 @@
+"""Linear constraints, eliminated one at a time as an engineer would: each makes one movement follow others."""
+
+from collections import defaultdict
+from collections.abc import Callable
+
+# Coefficients by variable. A negative key is a known cause, such as a settlement, and is never solved for.
+Terms = dict[int, float]
+ZERO = 1e-9
+
+
+class Constraints:
+    def __init__(self, rank: Callable[[int], object] = int) -> None:
+        """Of the variables in a constraint, the one of highest `rank` is made to follow the others."""
+        self.rank = rank
+        self.solved: dict[int, Terms] = {}
+        self._followers: defaultdict[int, set[int]] = defaultdict(set)
+
+    def value(self, variable: int) -> Terms:
+        return self.solved.get(variable, {variable: 1.0})
+
+    def reduced(self, terms: Terms) -> Terms:
+        """The same sum, in variables that are still free."""
+        total: Terms = {}
+        for variable, weight in terms.items():
+            known = self.solved.get(variable)
+            if known is None:
+                total[variable] = total.get(variable, 0.0) + weight
+            else:
+                for free, share in known.items():
+                    total[free] = total.get(free, 0.0) + weight * share
+        return {free: weight for free, weight in total.items() if abs(weight) > ZERO}
+
+    def impose(self, terms: Terms) -> tuple[float, Terms]:
+        """Make the sum zero. Gives how firmly that held anything, and the causes left over if it did not."""
+        terms = self.reduced(terms)
+        firmness = max([abs(weight) for variable, weight in terms.items() if variable >= 0], default=0.0)
+        if not firmness:
+            return 0.0, terms
+        candidates = [v for v, weight in terms.items() if v >= 0 and abs(weight) >= 0.04 * firmness]
+        pivot = candidates[0] if len(candidates) == 1 else max(candidates, key=self.rank)  # type: ignore[arg-type]
+        divisor = -terms.pop(pivot)
+        self._record(pivot, {variable: weight / divisor for variable, weight in terms.items()})
+        for follower in self._followers.pop(pivot, ()):
+            self._record(follower, self.reduced(self.solved[follower]))
+        return firmness, {}
+
+    def _record(self, variable: int, terms: Terms) -> None:
+        self.solved[variable] = terms
+        for free in terms:
+            if free >= 0:
+                self._followers[free].add(variable)

@@ -1,0 +1,133 @@
+"""The frame's joints and members as arrays.
+
+Member m has the ends 2m (its start) and 2m + 1, so the far end of e is e ^ 1. Each rotational spring is one
+more end, after those. Joint j moves along x by freedom 2j and along y by freedom 2j + 1.
+"""
+
+from collections.abc import Collection
+from functools import cached_property
+
+import numpy as np
+
+from momentdist.algebra import Algebra, Array, Matrix
+from momentdist.model import Model
+from momentdist.model.items import SUPPORTS
+
+# A member this close to an axis lies along it.
+SQUARE = 1e-9
+
+
+class Geometry:
+    def __init__(self, model: Model, beam_columns: Collection[int] = ()) -> None:
+        self.model, self.algebra = model, Algebra(len(model.members))
+        joints, members, index = model.joints, model.members, model.joint_index
+        self.joint_count, self.member_count = len(joints), len(members)
+        self.xy = np.array([(joint.x, joint.y) for joint in joints])
+        self.joints_of = [(index[member.start], index[member.end]) for member in members]
+        self.length = np.array([member.length for member in members])
+        pairs = np.array(self.joints_of)
+        along = (self.xy[pairs[:, 1]] - self.xy[pairs[:, 0]]) / self.length[:, None]
+        self.cos, self.sin = np.where(np.abs(along) < SQUARE, 0.0, along).T
+        self.held = np.array([SUPPORTS[joint.support] for joint in joints])
+        self.springs = np.array([(joint.kx, joint.ky, joint.kr) for joint in joints])
+        self.braced = model.settings.sway == "prevented"
+        self.held[:, 0] |= self.braced
+        self.sprung = np.flatnonzero(self.springs[:, 2])
+        self.joint_of: Array = np.concatenate([pairs.ravel(), self.sprung])
+        self.end_count = len(self.joint_of)
+        self.released = np.zeros(self.end_count, bool)
+        for m, member in enumerate(members):
+            if member.release:
+                self.released[2 * m : 2 * m + 2] = member.released
+        self.tips = self._find_tips(beam_columns)
+        self.overhang = np.zeros(self.member_count, bool)
+        self.overhang[[tip // 2 for tip in self.tips]] = True
+        # The ends that take a share of their joint's unbalance.
+        self.stiff = ~self.released
+        self.stiff[: 2 * self.member_count] &= ~self.overhang.repeat(2)
+        self.stiff_ends = np.bincount(self.joint_of[self.stiff], minlength=self.joint_count)
+        self.turning = np.flatnonzero((self.stiff_ends > 0) & ~self.held[:, 2])
+
+    def _find_tips(self, beam_columns: Collection[int]) -> list[int]:
+        """The free end of each overhang, outermost first. Under axial force a cantilever is not determinate."""
+        joints, members = self.model.joints, self.model.members
+        meeting = np.bincount(self.joint_of, minlength=self.joint_count)
+        loose = [j for j in np.flatnonzero(meeting == 1).tolist() if joints[j].support == "free"]
+        tips: dict[int, None] = {}
+        for j in loose:
+            ends = [e for e in self.ends_at[j] if e ^ 1 not in tips]
+            if len(ends) != 1 or joints[j].support != "free" or self.springs[j].any():
+                continue
+            m = ends[0] // 2
+            if members[m].release or members[m].hinge or m in beam_columns or (self.braced and self.sin[m]):
+                continue
+            tips[ends[0]] = None
+            root = int(self.joint_of[ends[0] ^ 1])
+            meeting[root] -= 1
+            if meeting[root] == 1:
+                loose.append(root)
+        return list(tips)
+
+    @cached_property
+    def ends_at(self) -> list[list[int]]:
+        """The ends at each joint, in the order of a hand table: below, left, right, above, the spring."""
+        away = np.stack([self.cos, self.sin], axis=1).repeat(2, axis=0)
+        away[1::2] *= -1
+        rank = np.where(away[:, 0] == 0, 2 * away[:, 1], np.sign(away[:, 0]) + away[:, 1] / 2)
+        order = [*np.argsort(rank, kind="stable").tolist(), *range(2 * self.member_count, self.end_count)]
+        ends: list[list[int]] = [[] for _ in range(self.joint_count)]
+        joint_of = self.joint_of.tolist()
+        for e in order:
+            ends[joint_of[e]].append(e)
+        return ends
+
+    @cached_property
+    def table_order(self) -> list[int]:
+        return [e for ends in self.ends_at for e in ends]
+
+    @cached_property
+    def size(self) -> float:
+        return float(np.ptp(self.xy, axis=0).max())
+
+    def is_spring(self, end: int) -> bool:
+        return end >= 2 * self.member_count
+
+    def joint_name(self, end: int) -> str:
+        return self.model.joints[int(self.joint_of[end])].joint
+
+    def member_name(self, end: int) -> str:
+        return "spring" if self.is_spring(end) else self.model.members[end // 2].member
+
+    def end_name(self, end: int) -> str:
+        """BA is the end at B of the member between B and A."""
+        near = self.joint_name(end)
+        if self.is_spring(end):
+            return f"{near} spring"
+        far = self.joint_name(end ^ 1)
+        return near + far if len(near.rstrip("'")) == len(far.rstrip("'")) == 1 else f"{near}–{far}"
+
+    def end_of(self, member: str, joint: str) -> int:
+        m = self.model.member_index[member]
+        return 2 * m + (self.model.members[m].end == joint)
+
+    @cached_property
+    def gather(self) -> Matrix:
+        """Sums end moments by joint."""
+        ends = np.arange(self.end_count)
+        return self.algebra.matrix(self.joint_of, ends, np.ones(self.end_count), (self.joint_count, self.end_count))
+
+    @cached_property
+    def stretch(self) -> Matrix:
+        """Each member's elongation, from the joints' movements."""
+        return self._relative(self.cos, self.sin)
+
+    @cached_property
+    def slip(self) -> Matrix:
+        """How far each member's end moves toward its bottom, relative to its start."""
+        return self._relative(self.sin, -self.cos)
+
+    def _relative(self, x: Array, y: Array) -> Matrix:
+        start, end = self.joint_of[: 2 * self.member_count].reshape(-1, 2).T
+        columns = np.concatenate([2 * end, 2 * end + 1, 2 * start, 2 * start + 1])
+        rows, shape = np.tile(np.arange(self.member_count), 4), (self.member_count, 2 * self.joint_count)
+        return self.algebra.matrix(rows, columns, np.concatenate([x, y, -x, -y]), shape)

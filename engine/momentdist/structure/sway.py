@@ -1,0 +1,189 @@
+"""The sway modes: the joint movements that stretch no member, one storey or one spring at a time."""
+
+from collections.abc import Collection
+from functools import cached_property
+
+import numpy as np
+
+from momentdist.algebra import Array, Matrix, entries
+from momentdist.model import Load
+from momentdist.model.items import AXES
+from momentdist.structure.constraints import ZERO, Constraints, Terms
+from momentdist.structure.geometry import Geometry
+from momentdist.words import listed
+
+# Members that meet within about a degree of a straight line hold their joint only in theory.
+NEARLY_STRAIGHT = 0.02
+
+
+def freedom(load: Load, joint: int) -> tuple[int, float]:
+    """The freedom along which a joint's load acts, and its sense."""
+    x, y = AXES[load.direction]
+    return 2 * joint + (y != 0), x + y
+
+
+class Sway:
+    """Each mode is held by an imaginary prop at its `lead` freedom, and moves that by one unit.
+
+    Settlement and temperature are carried through the same elimination, as causes −1 − (the load's index).
+    Members in `stretchy` are free to change length.
+    """
+
+    def __init__(self, geometry: Geometry, stretchy: Collection[int] = ()) -> None:
+        self.geometry = geometry
+        self._sprung: list[float] = geometry.springs[:, :2].ravel().tolist()
+        self._xy: list[list[float]] = geometry.xy.tolist()
+        self.constraints = Constraints(self._rank)
+        self.cause_size: dict[int, float] = {}
+        self.growth: dict[int, Terms] = {}
+        self.conditions: list[tuple[int, Terms]] = []
+        self.nearly_straight: list[int] = []
+        self._hold_supports()
+        self._keep_lengths(stretchy)
+        solved = self.constraints.solved
+        self.leads = sorted((d for d in range(2 * geometry.joint_count) if d not in solved), key=self._place)
+        self.count = len(self.leads)
+
+    def _rank(self, dof: int) -> tuple[bool, int, float, float]:
+        """Springs lead if they can, then horizontal movements, from the left."""
+        x, y = self._xy[dof // 2]
+        return not self._sprung[dof], dof % 2, x, y
+
+    def _place(self, dof: int) -> tuple[float, ...]:
+        x, y = self._xy[dof // 2]
+        return (1, x, y) if dof % 2 else (0, y, x)
+
+    def _hold_supports(self) -> None:
+        geometry, model, solved = self.geometry, self.geometry.model, self.constraints.solved
+        for dof in np.flatnonzero(geometry.held[:, :2].ravel()).tolist():
+            solved[dof] = {}
+        for i, load in enumerate(model.loads):
+            if load.type == "settlement":
+                dof, sense = freedom(load, model.joint_index[load.on])
+                if dof in solved:
+                    solved[dof][-1 - i], self.cause_size[i] = sense, 1.0
+            elif load.type == "temperature":
+                # The cause is the free elongation, so that every coefficient is of the order of one.
+                m = model.member_index[load.on]
+                self.growth.setdefault(m, {})[-1 - i] = -1.0
+                self.cause_size[i] = (model.members[m].alpha or 0.0) * model.members[m].length
+
+    def _keep_lengths(self, stretchy: Collection[int]) -> None:
+        geometry = self.geometry
+        directions = zip(geometry.joints_of, geometry.cos.tolist(), geometry.sin.tolist(), strict=True)
+        relative = [(2 * start, 2 * end, cos, sin) for (start, end), cos, sin in directions]
+        for m in np.flatnonzero(~geometry.overhang).tolist():
+            if m not in stretchy:
+                self._impose(m, _along(*relative[m]) | self.growth.get(m, {}))
+        for tip in reversed(geometry.tips):
+            start, end, cos, sin = relative[tip // 2]
+            growth, sense = self.growth.get(tip // 2, {}), 1 if tip % 2 else -1
+            outer, root = (end, start) if tip % 2 else (start, end)
+            if geometry.braced:
+                self._impose(tip // 2, _along(start, end, cos, sin) | growth)
+            for axis, share in ((1, sin),) if geometry.braced else ((0, cos), (1, sin)):
+                grown = dict.fromkeys(growth, sense * share)
+                self.constraints.solved[outer + axis] = self.constraints.reduced({root + axis: 1.0} | grown)
+
+    def _impose(self, member: int, terms: Terms) -> None:
+        firmness, left_over = self.constraints.impose(terms)
+        if left_over:
+            self.conditions.append((member, left_over))
+        elif 0 < firmness < NEARLY_STRAIGHT:
+            self.nearly_straight.append(member)
+
+    @cached_property
+    def floors(self) -> Matrix:
+        """Joint movements when one prop moves and the others hold. Vertical props move down."""
+        mode = {lead: k for k, lead in enumerate(self.leads)}
+        sense = [-1.0 if lead % 2 else 1.0 for lead in self.leads]
+        moves = [(lead, k, sense[k]) for lead, k in mode.items()]
+        for dof, terms in self.constraints.solved.items():
+            moves += [(dof, mode[v], share * sense[mode[v]]) for v, share in terms.items() if v >= 0]
+        return self.geometry.algebra.of(moves, (2 * self.geometry.joint_count, self.count))
+
+    @cached_property
+    def stack(self) -> Matrix:
+        """A storey that sways carries all above it: (i, k) is 1 where mode k moves prop i."""
+        below, carried = self._floor_below(), []
+        for k in range(self.count):
+            mode: int | None = k
+            while mode is not None:
+                carried.append((k, mode, 1.0))
+                mode = below.get(mode)
+        return self.geometry.algebra.of(carried, (self.count, self.count))
+
+    def _floor_below(self) -> dict[int, int]:
+        geometry = self.geometry
+        floors = {lead: k for k, lead in enumerate(self.leads) if lead % 2 == 0 and not self._sprung[lead]}
+        below: dict[int, int] = {}
+        for m in np.flatnonzero(geometry.sin).tolist() if len(floors) > 1 else ():
+            foot, head = geometry.joints_of[m][:: 1 if geometry.sin[m] > 0 else -1]
+            lower, upper = (self.constraints.value(2 * j) for j in (foot, head))
+            for lead in upper.keys() & floors.keys():
+                for under in lower.keys() & floors.keys():
+                    if abs(lower[under] - 1) < ZERO and lead not in lower and floors[under] < floors[lead]:
+                        below[floors[lead]] = max(floors[under], below.get(floors[lead], 0))
+        return below
+
+    @cached_property
+    def chords(self) -> Matrix:
+        """Each member's clockwise chord rotation in each mode."""
+        geometry = self.geometry
+        members, modes, slips = entries(geometry.slip @ self.floors @ self.stack)
+        kept = np.abs(slips) > ZERO
+        members, modes, slips = members[kept], modes[kept], slips[kept]
+        shape = (geometry.member_count, self.count)
+        return geometry.algebra.matrix(members, modes, slips / geometry.length[members], shape)
+
+    @cached_property
+    def rotated(self) -> list[dict[int, float]]:
+        """For each mode, the members that it turns and their chord rotations."""
+        modes: list[dict[int, float]] = [{} for _ in range(self.count)]
+        for m, k, chord in sorted(zip(*(part.tolist() for part in entries(self.chords)), strict=True)):
+            modes[k][m] = chord
+        return modes
+
+    @cached_property
+    def imposed(self) -> dict[int, Terms]:
+        """For each settlement or temperature load, the movements that one unit of it forces, props held."""
+        moves: dict[int, Terms] = {i: {} for i in self.cause_size}
+        for dof, terms in self.constraints.solved.items() if moves else ():
+            for cause in (cause for cause in terms if cause < 0):
+                moves[-1 - cause][dof] = terms[cause] * self.cause_size[-1 - cause]
+        return moves
+
+    def movements(self, amounts: Array) -> Array:
+        """Joint movements from the modes' amounts; a row a loading."""
+        return np.asarray((self.floors @ (self.stack @ amounts.T)).T)
+
+    def work(self, forces: Array) -> Array:
+        """The work of joint forces in each mode; a row a loading."""
+        return np.asarray((self.stack.T @ (self.floors.T @ forces.T)).T)
+
+    def is_storey(self, mode: int) -> bool:
+        turned = list(self.rotated[mode])
+        return bool(turned) and self.leads[mode] % 2 == 0 and not self.geometry.cos[turned].any()
+
+    @cached_property
+    def names(self) -> list[str]:
+        """What moves in each mode, in the engineer's words."""
+        joints, members, names = self.geometry.model.joints, self.geometry.model.members, []
+        for k, lead in enumerate(self.leads):
+            joint, way = joints[lead // 2].joint, "down" if lead % 2 else "to the right"
+            if self._sprung[lead]:
+                names.append(f"the spring at {joint} moves {way}")
+            elif self.is_storey(k):
+                columns = listed((members[m].member for m in self.rotated[k]), most=6)
+                names.append(f"the storey of {columns} sways {way}")
+            else:
+                names.append(f"joint {joint} moves {way}")
+        return names
+
+
+def _along(start: int, end: int, cos: float, sin: float) -> Terms:
+    if not sin:
+        return {end: cos, start: -cos}
+    if not cos:
+        return {end + 1: sin, start + 1: -sin}
+    return {end: cos, start: -cos, end + 1: sin, start + 1: -sin}

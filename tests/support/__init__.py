@@ -1,0 +1,1 @@
+"""Model builders, outside solvers and adapters that the tests share."""
