@@ -35,10 +35,10 @@ class Guided(Storeyed):
                 raise DoesNotApply(f"column {frame.model.members[first].member} and its mirror sway apart")
         self.columns = [e for columns in frame.sway.rotated for m in columns for e in (2 * m, 2 * m + 1)]
         K, COF = frame.K.copy(), frame.COF.copy()
-        for e in self.columns:
-            # A column that is pinned or hinged anywhere cannot hold a moment while it sways freely.
-            whole = frame.COF[e] and not frame.pins[e] and not frame.model.members[e // 2].hinge
-            K[e], COF[e] = (cantilever_stiffness(K[e], frame.S[e], frame.S[e ^ 1]), -1) if whole else (0, 0)
+        # A column that is pinned or hinged anywhere cannot hold a moment while it sways freely.
+        self.guides = {e: COF[e] and not frame.pins[e] and not frame.model.members[e // 2].hinge for e in self.columns}
+        for e, guides in self.guides.items():
+            K[e], COF[e] = (cantilever_stiffness(K[e], frame.S[e], frame.S[e ^ 1]), -1) if guides else (0, 0)
         constants = {SYMMETRIC: (frame.K, frame.COF), ANTISYMMETRIC: (K, COF)}
         self.halves = {
             sign: replace(half_scheme(frame, mirror, sign, self.joints, *own, self.order), labels=Labels("{}D", "{}C"))

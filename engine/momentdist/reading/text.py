@@ -18,6 +18,7 @@ class Unreadable(NamedTuple):
     """A cell that holds no value, such as an error or a formula that was never calculated."""
 
     cause: str
+    is_empty: bool = False
 
 
 def error_value(text: str) -> Unreadable:

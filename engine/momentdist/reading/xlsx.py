@@ -20,7 +20,7 @@ from momentdist.reading.text import Unreadable, error_value
 FORMAT, FORMAT_NAME = 1, "momentdist_format"
 _EMPTY_SHEET = f'<worksheet xmlns="{MAIN[1:-1]}"><dimension ref="A1"/><sheetData/></worksheet>'.encode()
 _NO_VALUE = Unreadable("the formula has no stored value. Open the workbook in Excel or LibreOffice and save it.")
-_MERGED = Unreadable("the cell is merged with the one above. Unmerge them, and fill in each row.")
+_MERGED = Unreadable("the cell is merged with the one above. Unmerge them, and fill in each row.", is_empty=True)
 _MERGE = re.compile(rb'mergeCell ref="([A-Z]+)(\d+):\1(\d+)"')
 
 __all__ = ["FORMAT", "FORMAT_NAME", "Package", "check_format", "model_of_package", "read_sheets"]

@@ -1,0 +1,205 @@
+"""The `momentdist` command. Each sub-command imports what it needs, so that starting stays quick."""
+
+import json
+import signal
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+
+from momentdist.errors import FileError, MomentDistError
+from momentdist.model.settings import METHODS, MOST_CYCLES, ORDERS
+from momentdist.workbook import templates
+
+_PATH = click.Path(path_type=Path, readable=False)
+
+
+def _say(lines: Iterable[str], about: object = None) -> None:
+    for line in lines:
+        click.echo(f"{about}: {line}" if about else line, err=True)
+
+
+@contextmanager
+def _refusing(about: object = None) -> Iterator[None]:
+    try:
+        yield
+    except MomentDistError as error:
+        _say(str(error).splitlines(), about)
+        sys.exit(1)
+
+
+def _with_settings(command: Callable[..., None]) -> Callable[..., None]:
+    options = (
+        click.option("--tolerance", type=click.FloatRange(0, 1, True, True), help="The unbalance at which to stop."),
+        click.option("--cycles", type=click.IntRange(1, MOST_CYCLES), help="The number of balances to show."),
+        click.option("--order", type=click.Choice(ORDERS, False), help="The order in which joints are released."),
+        click.option("--method", type=click.Choice(METHODS, False), help="These four override Settings."),
+    )
+    for option in options:
+        command = option(command)
+    return command
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="momentdist")
+def commands() -> None:
+    """Moment distribution in Excel, as hand tables that a checker can follow."""
+
+
+@commands.command()
+@click.argument("out", type=_PATH)
+@click.option("--template", type=click.Choice(templates.NAMES), default="beam", show_default=True)
+def new(out: Path, template: str) -> None:
+    """Copy a template to OUT.xlsx. It never overwrites."""
+    from momentdist.workbook.saving import save
+
+    if out.suffix.lower() != ".xlsx":
+        raise click.UsageError("OUT must end in .xlsx.")
+    with _refusing(out):
+        if out.exists():
+            raise FileError("The file exists, and is never overwritten. Choose another name.")
+        save(out, (templates.FOLDER / f"{template}.xlsx").read_bytes())
+    _say([f"Wrote {out}. Type your structure into it, then run: momentdist fill {out}"])
+
+
+@commands.command()
+@click.argument("inputs", nargs=-1, required=True, type=_PATH)
+@click.option("-o", "--out", type=_PATH, help="A file for one input, a folder for several. [default: NAME-filled]")
+@click.option("--in-place", is_flag=True, help="Write the result sheets into the workbook itself.")
+@click.option("--jobs", type=click.IntRange(1), help="Files to fill at once. [default: one a core]")
+@_with_settings
+def fill(inputs: tuple[Path, ...], out: Path | None, in_place: bool, jobs: int | None, **settings: Any) -> None:
+    """Write the result sheets. An INPUT is .xlsx, .xlsm, .json, or a folder of them."""
+    from momentdist.workbook import batch
+
+    several, work = len(inputs) > 1 or inputs[0].is_dir(), _planned(inputs, out, in_place)
+    done = {}
+    for outcome in batch.run_all(work, settings, jobs):
+        done[outcome.job], (source, target) = outcome, outcome.job
+        _say([*outcome.errors, *(f"warning: {text}" for text in outcome.warnings)], source)
+        written = "nothing was written" if outcome.errors else f"wrote {target}"
+        _say([f"[{len(done)}/{len(work)}] " * several + f"{source}: {outcome.verdict}; {written}"])
+    if several:
+        summary = (out or (inputs[0] if inputs[0].is_dir() else inputs[0].parent)) / batch.SUMMARY
+        with _refusing():
+            batch.save(summary, batch.summary_bytes([done[job] for job in work]))
+        _say([f"Wrote {summary}"])
+    sys.exit(any(outcome.failed for outcome in done.values()) * 1)
+
+
+def _planned(inputs: tuple[Path, ...], out: Path | None, in_place: bool) -> list[Any]:
+    from momentdist.workbook.batch import Job, filled_suffix, jobs_for, sources_in
+
+    first, one = inputs[0], len(inputs) == 1 and not inputs[0].is_dir()
+    if in_place and (out or (one and first.suffix.lower() == ".json")):
+        raise click.UsageError("--in-place takes no -o, and needs a workbook: a JSON model cannot hold result sheets.")
+    if out and one and not out.is_dir():
+        if out.suffix.lower() != filled_suffix(first):
+            raise click.UsageError(
+                f"For {first.name}, OUT must end in {filled_suffix(first)}, or be a folder that exists."
+            )
+        return [Job(first, out)]
+    if out and not out.is_dir() and (out.exists() or out.suffix.lower() in (".xlsx", ".xlsm")):
+        raise click.UsageError("For several inputs, OUT must be a folder.")
+    found = (source for path in inputs for source in (sources_in(path) if path.is_dir() else [path]))
+    sources = list({source.resolve(): source for source in found}.values())
+    with _refusing(first):
+        if not sources:
+            raise FileError("The folder holds no .xlsx, .xlsm or .json file to fill.")
+    return jobs_for(sources, out, in_place)
+
+
+@commands.command()
+@click.argument("source", metavar="INPUT", type=_PATH)
+@click.option("--json", "as_json", is_flag=True, help="Print JSON in place of the tables.")
+@_with_settings
+def solve(source: Path, as_json: bool, **settings: Any) -> None:
+    """Print the tables and the results."""
+    from momentdist.printing import printed
+    from momentdist.reading import load
+    from momentdist.results.report import report
+    from momentdist.results.study import Study
+
+    with _refusing(source):
+        study = Study(load(source, **settings))
+        click.echo(json.dumps(report(study)) if as_json else "\n".join(printed(study)))
+        _say((f"warning: {text}" for text in study.warnings), source)
+    sys.exit(study.gave_up * 1)
+
+
+@commands.command()
+@click.argument("book", type=_PATH)
+@click.option("--json", "as_json", is_flag=True, help="Print JSON in place of the report.")
+@click.option("-o", "--out", type=_PATH, help="Also write a copy of BOOK, with the marked table on a sheet Audit.")
+def audit(book: Path, as_json: bool, out: Path | None) -> None:
+    """Check the sheet 'Hand table' against the workbook's model."""
+    from momentdist.workbook.audit import audited, with_audit_sheet
+    from momentdist.workbook.saving import save
+
+    if out and out.suffix.lower() != book.suffix.lower():
+        raise click.UsageError(f"OUT must end in {book.suffix}.")
+    with _refusing(book):
+        package, found = audited(book)
+        click.echo(json.dumps(found.to_dict()) if as_json else "\n".join(found.report()))
+        if out:
+            save(out, with_audit_sheet(package, found))
+
+
+@commands.group()
+def addin() -> None:
+    """The Excel add-in."""
+
+
+@addin.command()
+@click.option("-o", "--out", type=_PATH, required=True, help="The .xlam file to write.")
+def build(out: Path) -> None:
+    """Build the add-in for this Python, without installing it."""
+    from momentdist_addin.build import built
+
+    from momentdist.workbook.saving import save
+
+    if out.suffix.lower() != ".xlam":
+        raise click.UsageError("OUT must end in .xlam.")
+    with _refusing():
+        save(out, built(out.name))
+    _say([f"Wrote {out}"])
+
+
+@addin.command()
+def install() -> None:
+    """Build the add-in for this Python, and put it where Excel loads it."""
+    from momentdist_addin import installation
+
+    with _refusing():
+        _say(installation.install())
+
+
+@addin.command()
+def uninstall() -> None:
+    """Remove all that install put in place."""
+    from momentdist_addin import installation
+
+    with _refusing():
+        _say(installation.uninstall())
+
+
+@addin.command()
+def doctor() -> None:
+    """Check the installation, and say how to mend it."""
+    from momentdist_addin.doctor import examine
+
+    findings = examine()
+    click.echo("\n".join(map(str, findings)))
+    sys.exit(any(not finding.sound for finding in findings) * 1)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")  # a Windows pipe may have no Σ
+    # As an exception, so that a draft file is cleared away.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
+    commands(prog_name="momentdist")

@@ -1,0 +1,48 @@
+"""A study as text, for a terminal."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from momentdist.results import records
+from momentdist.results.report import shown_tables
+from momentdist.results.study import Study
+
+
+def printed(study: Study) -> Iterator[str]:
+    decimals = study.model.settings.decimals
+    yield f"Method: {study.method}. End moments are clockwise positive."
+    for name in study.model.tabled:
+        for shown in shown_tables(study.cases[name]):
+            ends, rows = records.table_records(study.cases[name], shown)
+            cells = [
+                [label, *(_number(own, 3 if label in ("DF", "COF") else decimals, label) for own in rest)]
+                for label, *rest in rows
+            ]
+            yield from _table(f"Case {name}: {shown.name}", ["End", *ends], cells)
+    yield from _records(
+        "Results", records.END_COLUMNS + records.SPAN_COLUMNS[:4], records.member_records(study), decimals
+    )
+    yield from _records("Reactions", records.REACTION_COLUMNS, records.reaction_records(study), decimals)
+    for name, envelope in study.envelopes.items():
+        if envelope.units:
+            yield from _records(
+                f"Envelope of {name}", records.ENVELOPE_COLUMNS, records.envelope_records(envelope), decimals
+            )
+    yield f"\nVerdict: {study.verdict}"
+
+
+def _number(value: Any, decimals: int, label: str = "Total") -> str:
+    if not isinstance(value, float):
+        return value or ""
+    return f"{value:z.{decimals}f}" if value or label in ("Total", "DF") else ""
+
+
+def _records(title: str, columns: list[str], rows: Iterator[records.Record], decimals: int) -> Iterator[str]:
+    return _table(title, columns, [[_number(own, decimals) for own in row[: len(columns)]] for row in rows])
+
+
+def _table(title: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
+    yield f"\n{title}"
+    for first, *rest in (header, *rows):
+        yield "  ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]).rstrip()

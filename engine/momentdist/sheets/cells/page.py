@@ -1,0 +1,81 @@
+"""A finished sheet: what a writer puts in a file or in live Excel."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from momentdist.model.origin import column_letters
+
+
+class Cell(NamedTuple):
+    """`style` is a few of the names in `styles.py`, with spaces between."""
+
+    value: Any
+    style: str
+    formula: str = ""
+
+
+class Box(NamedTuple):
+    """Rows and columns, counted from 0, both ends included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    def __str__(self) -> str:
+        first = f"{column_letters(self.left)}{self.top + 1}"
+        return first if self[:2] == self[2:] else f"{first}:{column_letters(self.right)}{self.bottom + 1}"
+
+
+class Series(NamedTuple):
+    """Its cells are on the chart's own sheet. A `label` series is one point that shows its name."""
+
+    style: str
+    x: Any
+    y: Any
+    name: Any = None
+
+
+class Chart(NamedTuple):
+    """A drawing between the given limits or, with none, columns over the names in `x`. Sizes are in pixels."""
+
+    title: str
+    series: list[Series]
+    size: tuple[int, int]
+    limits: tuple[float, float, float, float] | None = None
+
+
+class Prompt(NamedTuple):
+    """The hint that input cells show, and their drop-down list."""
+
+    box: Box
+    title: str
+    hint: str
+    choices: list[str] | str  # the words, or a range that holds them
+
+
+@dataclass
+class Page:
+    name: str
+    cells: dict[tuple[int, int], Cell] = field(default_factory=dict)
+    widths: list[float] = field(default_factory=list)
+    is_result: bool = True
+    hidden: bool = False
+    decimals: int = 2
+    frozen: tuple[int, int] = (1, 0)
+    arrays: list[Box] = field(default_factory=list)  # each has its formula in its first cell
+    charts: dict[int, Chart] = field(default_factory=dict)  # by row
+    prompts: list[Prompt] = field(default_factory=list)
+    printed: Box | None = None
+    repeated: int | None = None  # the header row that each printed page repeats
+    scale: int | None = None  # None fits the width
+    breaks: list[int] = field(default_factory=list)
+
+    @property
+    def extent(self) -> Box:
+        return Box(0, 0, max(row for row, _ in self.cells), max(column for _, column in self.cells))
+
+
+def quoted(sheet: str) -> str:
+    """A sheet's name as a formula needs it."""
+    return sheet if sheet.isascii() and sheet.isalpha() else "'" + sheet.replace("'", "''") + "'"

@@ -1,0 +1,60 @@
+"""What every result sheet has at its top, and the names of the result sheets."""
+
+import zlib
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from momentdist.sheets.cells.book import Book, Sheet
+from momentdist.sheets.cells.functions import choice, equal
+from momentdist.sheets.cells.page import Cell, Page, quoted
+
+STALE = "Inputs changed: distribute again"
+GUARD, WORKING, AUDIT = "Input check", "Working", "Audit"
+NAMES: tuple[str, ...] = (
+    "Summary",
+    "Distribution factors",
+    "Distribution",
+    "Shear check",
+    "Span moments",
+    "Results",
+    "Reactions",
+)
+NAMES += ("Envelopes", "Influence", "Floors", "Floor check", "Diagrams", WORKING, GUARD)
+
+
+def free_names(taken: Iterable[str], names: Iterable[str] = NAMES) -> dict[str, str]:
+    """Ours give way to the user's sheets."""
+    used, found = {name.casefold() for name in taken}, {}
+    for name in names:
+        tries = (name, *(f"{name} (MD{k or ''})" for k in range(100) if k != 1))
+        found[name] = next(own for own in tries if own.casefold() not in used)
+    return found
+
+
+def titled(book: Book, name: str, caption: Any) -> Sheet:
+    """Its first row is for the banner."""
+    sheet = book.sheet(name, hidden=name == WORKING)
+    block = sheet.block()
+    block.put(0, 0, None, "banner")
+    block.put(1, 0, name, "title")
+    block.put(2, 0, caption or None, "note")
+    return sheet
+
+
+def shown_verdict(summary: Sheet, warning: str, verdict: Any) -> Any:
+    """No verdict stands once the sheet's banner says that it is stale."""
+    return choice(equal(summary.blocks[0].cell(0, 0, warning), STALE), STALE, verdict)
+
+
+def add_banners(pages: list[Page], guard: Page, warning: str) -> None:
+    """The stamp ties a sheet to this layout: a copy that is kept from an earlier fill shows as stale."""
+    stamp = f"MD{zlib.crc32(repr([(page.name, list(page.cells)) for page in pages]).encode()):010}"
+    guard.cells[1, 0], home = Cell(stamp, "text"), quoted(guard.name)
+    formula = f'=IF(IFERROR(AND({home}!A1,{home}!A2="{stamp}"),FALSE),{home}!A4&"","{STALE}")'
+    for page in pages:
+        if page is not guard:
+            page.cells[0, 0] = Cell(warning, "banner", formula)
+
+
+def renamed(names: Mapping[str, str]) -> list[str]:
+    return [f"The sheet '{name}' is yours, so ours is '{own}'." for name, own in names.items() if own != name]

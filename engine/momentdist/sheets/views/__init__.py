@@ -1,0 +1,1 @@
+"""The sheets that gather results, once the calculation is in cells."""

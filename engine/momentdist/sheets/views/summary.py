@@ -1,0 +1,104 @@
+"""The Summary: title block, verdict, method, signs, assumptions and warnings."""
+
+import textwrap
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from momentdist.model.settings import TITLE_BLOCK
+from momentdist.results.study import Study
+from momentdist.sheets.cells.book import Sheet
+from momentdist.sheets.cells.tables import Listing
+from momentdist.words import counted, listed
+
+_ORDERS = {"simultaneous": "all joints at once", "sequential": "joint by joint", "largest": "largest unbalance first"}
+_LETTERS = 115
+VERDICTS = {
+    "OK": "OK: every check passes",
+    "CHECKS FAIL": "CHECKS FAIL: see Shear check. After an edit, distribute again.",
+    "NOT CONVERGED": "NOT CONVERGED: these are not the final moments",
+}
+
+
+class Summary:
+    def __init__(self, sheet: Sheet, study: Study) -> None:
+        self.sheet, self.study, self.settings = sheet, study, study.model.settings
+
+    def write(
+        self, captions: Mapping[str, Any], verdict: Any, peaks: Mapping[str, Any], notes: list[str], live: bool
+    ) -> None:
+        """`peaks` holds each case's largest end moment; `notes` say what else there is to know of this workbook."""
+        self._lines("", [(name.capitalize(), captions[name]) for name in TITLE_BLOCK])
+        block = self.sheet.block()
+        block.put(0, 0, "Verdict", "text strong")
+        block.put(0, 1, verdict, "verdict")
+        self._lines("Calculation", list(self._calculation()))
+        self._lines("Warnings", [(f"{k}.", text) for k, text in enumerate(self.study.warnings, 1)])
+        self._cases(peaks, live)
+        self._lines("Units and signs", list(self._signs()))
+        self._lines("Assumptions", [(f"{k}.", text) for k, text in enumerate(self._assumptions(), 1)])
+        self._lines("This workbook", [(f"{k}.", text) for k, text in enumerate(notes, 1)])
+
+    def _lines(self, title: str, lines: list[tuple[str, Any]]) -> None:
+        block, row = self.sheet.block(title), 0
+        for label, text in lines:
+            block.put(row, 0, label, "text")
+            for part in textwrap.wrap(text, _LETTERS) or [None] if isinstance(text, str) else [text]:
+                block.put(row, 1, part, "line")
+                row += 1
+
+    def _calculation(self) -> Iterator[tuple[str, str]]:
+        model, analyses = self.study.model, self.study.analyses
+        sizes = counted(len(model.joints), "joint"), counted(len(model.members), "member")
+        yield "Structure", listed([*sizes, counted(max(own.frame.sway.count for own in analyses), "sway mode")]) + "."
+        for analysis in {own.method_name: own for own in analyses}.values():
+            title = analysis.method.title if analysis.method else "the slope-deflection equations, solved directly"
+            yield "Method", f"{analysis.method_name}: {title}. {analysis.reason}"
+            if analysis.method:
+                yield "Order", f"{analysis.method.order}: {_ORDERS[analysis.method.order]}."
+        if any(own.method for own in analyses):
+            state = "converged" if self.study.converged else "has not converged"
+            yield "Cycles", f"{max(own.cycles for own in analyses)} in the longest table; the distribution {state}."
+            used = min(own.tolerance for own in analyses)
+            finer = f" Sway magnifies what a table leaves out, so the tables run on to {used:.0e}."
+            yield (
+                "Tolerance",
+                f"{self.settings.tolerance:g} of the largest starting moment."
+                + finer * (used < self.settings.tolerance),
+            )
+
+    def _cases(self, peaks: Mapping[str, Any], live: bool) -> None:
+        model, critical = self.study.model, self.study.critical_factors
+        columns = {"case": "text", "largest end M": "force"}
+        columns |= {"critical load factor": "factor marked"} if any(critical.values()) else {}
+        listing = Listing(self.sheet, "Cases and combinations", columns | {"working": "text"})
+        for name, peak in peaks.items():
+            row = listing.row(name, peak)
+            if critical[name]:
+                row.put("critical load factor", critical[name])
+            row.put("working", "full tables" if live and name in model.tabled else "results only")
+
+    def _signs(self) -> Iterator[tuple[str, str]]:
+        force, length = self.settings.force_unit, self.settings.length_unit
+        named = f"Forces in {force}, lengths in {length}, moments in {force}·{length}."
+        partly = "".join(f"{what} in {unit}. " for what, unit in (("Forces", force), ("Lengths", length)) if unit)
+        yield "Units", named if force and length else partly + "The inputs are taken to be in one consistent set."
+        yield "Axes", "x runs right and y up. A member's bottom is its right-hand side, looking from start to end."
+        typed = " Moments on the input sheets are clockwise positive." * (self.settings.sign != "clockwise")
+        yield "End moments", f"They act on the member, and are {self.settings.sign} positive.{typed}"
+        yield "Along a member", "Moments are sagging positive, shear is the slope of the moment, tension is positive."
+
+    def _assumptions(self) -> Iterator[str]:
+        study, settings = self.study, self.settings
+        yield "The frame is plane and elastic. Members bend; they neither stretch under force nor deform in shear."
+        yield "Joints are rigid points, unless a member is released. Moments are at centre lines."
+        if settings.second_order:
+            yield "Second order: axial forces were found by iteration, and each combination is solved as a whole."
+        elif study.frame.axial.any():
+            yield "The given axial forces change the stiffness and act through sway (P-Δ), alike in every case."
+        else:
+            yield "First order: axial forces do not change the stiffness or act through sway."
+        if settings.sway == "prevented":
+            yield "Sway is prevented: every joint is held horizontally, and what holds it is listed as a reaction."
+        if study.model.factors:
+            yield "The figures on Factors replace the members' own."
+        yield "Self-weight is included only where it is typed as a load."

@@ -1,0 +1,1 @@
+"""Pages into .xlsx files, and the commands that make those files."""

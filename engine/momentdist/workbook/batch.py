@@ -1,0 +1,149 @@
+"""Fills many files at once, and sums them up in one workbook."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+from itertools import count
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from momentdist.errors import MomentDistError
+from momentdist.sheets.cells.page import Cell, Page
+from momentdist.workbook.fill import filled
+from momentdist.workbook.saving import save
+from momentdist.workbook.writer import workbook_bytes
+
+SUMMARY = "momentdist-summary.xlsx"
+REFUSED = "REFUSED"
+_SUFFIXES = (".xlsx", ".xlsm", ".json", ".xls")
+_LEFT_OUT = "The full tables would be too large, so only Results and the checks were written. Summary says more."
+
+
+class Job(NamedTuple):
+    source: Path
+    target: Path
+
+
+class Outcome(NamedTuple):
+    """`peaks` are the least and the greatest end moment, clockwise, each with where it is."""
+
+    job: Job
+    verdict: str
+    failed: bool
+    errors: Sequence[str] = ()
+    warnings: Sequence[str] = ()
+    peaks: Sequence[float | str] = ()
+
+
+def sources_in(folder: Path) -> list[Path]:
+    """Without Excel's lock files, hidden files and our own outputs."""
+    files = (path for path in sorted(folder.iterdir()) if path.suffix.lower() in _SUFFIXES and not path.is_dir())
+    return [path for path in files if not path.name.startswith(("~$", ".")) and not _is_output(path)]
+
+
+def _is_output(path: Path) -> bool:
+    return path.name == SUMMARY or (path.stem.endswith("-filled") and path.suffix.lower() != ".json")
+
+
+def filled_suffix(source: Path) -> str:
+    return ".xlsm" if source.suffix.lower() == ".xlsm" else ".xlsx"
+
+
+def jobs_for(sources: Sequence[Path], folder: Path | None, in_place: bool) -> list[Job]:
+    """Two inputs never share an output, and no output lands on another input."""
+    jobs, used = [], {str(source.resolve()).casefold() for source in sources}
+    for source in sources:
+        stems = (f"{source.stem}{f'-{n}' * (n > 1)}-filled{filled_suffix(source)}" for n in count(1))
+        free = (
+            path for stem in stems if str((path := (folder or source.parent) / stem).resolve()).casefold() not in used
+        )
+        jobs.append(Job(source, source if in_place and source.suffix.lower() != ".json" else next(free)))
+        used.add(str(jobs[-1].target.resolve()).casefold())
+    return jobs
+
+
+def run(job: Job, settings: Mapping[str, Any]) -> Outcome:
+    try:
+        data, study, live = filled(job.source, settings)
+        save(job.target, data)
+    except MomentDistError as error:
+        return Outcome(job, REFUSED, True, str(error).splitlines())
+    except Exception as error:  # one file must not stop the rest
+        return Outcome(job, REFUSED, True, [f"A fault in momentdist stopped this file: {error!r}. Please report it."])
+    peaks: list[float | str] = []
+    for sign in (-1, 1):
+        name, case = max(study.cases.items(), key=lambda pair: (sign * pair[1].end_moments).max())
+        end = int((sign * case.end_moments).argmax())
+        peaks += [float(case.end_moments.flat[end]), f"{case.analysis.geometry.end_name(end)}, {name}"]
+    return Outcome(job, study.verdict, study.gave_up, (), [*study.warnings, *[_LEFT_OUT] * (not live)], peaks)
+
+
+def run_all(jobs: Sequence[Job], settings: Mapping[str, Any], workers: int | None) -> Iterator[Outcome]:
+    """As they finish. When it is interrupted, files in hand are finished and the rest are not begun."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    workers = min(workers or cores, len(jobs), 61)  # Windows takes no more
+    if workers < 2:
+        yield from (run(job, settings) for job in jobs)
+        return
+    pool = ProcessPoolExecutor(workers, initializer=_follow_the_parent)
+    try:
+        futures = {pool.submit(run, job, settings): job for job in jobs}
+        for future in as_completed(futures):
+            try:
+                yield future.result()
+            except BrokenExecutor:
+                yield Outcome(
+                    futures[future], REFUSED, True, ["A worker was stopped, perhaps for memory. Try --jobs 1."]
+                )
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _follow_the_parent() -> None:
+    def leave_with_it() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=leave_with_it, daemon=True).start()
+
+
+def summary_bytes(outcomes: Sequence[Outcome]) -> bytes:
+    headers = (
+        "file",
+        "verdict",
+        "least end moment",
+        "least at",
+        "greatest end moment",
+        "greatest at",
+        "error",
+        "warnings",
+        "output",
+    )
+    page = Page("Summary", is_result=False, widths=[36, 18, 20, 16, 22, 16, 70, 50, 36])
+    for row, outcome in enumerate([None, *outcomes]):
+        for k, value in enumerate(_summary_row(outcome) if outcome else headers):
+            style = "force" if "moment" in headers[k] else "text indented" if k else "text"
+            alarm = " wrong" * (k == 1 and value != "OK")
+            page.cells[row, k] = Cell(None if value == "" else value, style + alarm if row else f"header ruled {style}")
+    return workbook_bytes([page])
+
+
+def _summary_row(outcome: Outcome) -> list[Any]:
+    texts = [" ".join(lines)[:30_000] for lines in (outcome.errors, outcome.warnings)]
+    written = outcome.job.target.name * (outcome.verdict != REFUSED)
+    return [
+        _printable(outcome.job.source.name),
+        outcome.verdict,
+        *(outcome.peaks or [None] * 4),
+        *map(_printable, [*texts, written]),
+    ]
+
+
+def _printable(text: str) -> str:
+    """A file's name may hold bytes that are no text."""
+    return text.encode(errors="replace").decode()

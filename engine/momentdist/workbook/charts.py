@@ -1,0 +1,56 @@
+"""A page's charts as native Excel charts."""
+
+from typing import Any
+
+from momentdist.sheets.cells.page import Chart, Page, Series
+from momentdist.sheets.cells.styles import FONT, INK, RED
+from momentdist.sheets.views.drawing import TITLE
+
+_LINES = {
+    "members": ("#262626", 1.75),
+    "faint": ("#BFBFBF", 1.0),
+    "supports": ("#595959", 1.0),
+    "moment": (RED, 1.25),
+    "shear": ("#2E75B6", 1.25),
+    "least": ("#548235", 1.25),
+    "shape": (INK, 1.5),
+}
+_LABELS = {"label": {}, "joint": {"bold": True, "size": 9}, "member": {"italic": True, "color": "#595959"}}
+_SMALL = {"name": FONT["font_name"], "size": 8}
+
+
+def native_chart(book: Any, page: Page, chart: Chart) -> Any:
+    native = book.add_chart({"type": "scatter", "subtype": "straight"} if chart.limits else {"type": "column"})
+    for series in chart.series:
+        native.add_series(
+            {"categories": [page.name, *series.x], "values": [page.name, *series.y]} | _look(page, series)
+        )
+    native.set_size({"width": chart.size[0], "height": chart.size[1]})
+    # XlsxWriter takes a title such as 'A!B1: shear' for a reference, unless something parts the two.
+    native.set_title({"name": chart.title.replace("!", "!\u200b"), "name_font": _SMALL | {"size": 10}})
+    native.set_legend({"none": True})
+    native.set_chartarea({"border": {"color": "#D9D9D9"}})
+    if chart.limits:
+        top = TITLE / chart.size[1]
+        native.set_plotarea({"layout": {"x": 1e-6, "y": top, "width": 1 - 2e-6, "height": 1 - top - 1e-6}})
+        for setter, (low, high) in ((native.set_x_axis, chart.limits[:2]), (native.set_y_axis, chart.limits[2:])):
+            setter({"min": low, "max": high, "visible": False, "major_gridlines": {"visible": False}})
+    else:
+        native.set_x_axis({"label_position": "low", "num_font": _SMALL | {"rotation": -90}, "interval_unit": 1})
+        native.set_y_axis(
+            {"num_format": "0%", "num_font": _SMALL, "major_gridlines": {"visible": True, "line": {"color": "#E5E5E5"}}}
+        )
+    return native
+
+
+def _look(page: Page, series: Series) -> dict[str, Any]:
+    if series.style == "columns":
+        return {"fill": {"color": INK}, "invert_if_negative": True, "invert_if_negative_color": RED, "gap": 60}
+    if series.style in _LINES:
+        color, width = _LINES[series.style]
+        return {"line": {"color": color, "width": width}}
+    if series.style == "hinges":
+        marker = {"type": "circle", "size": 6, "fill": {"color": "#FFFFFF"}, "border": {"color": "#262626"}}
+        return {"line": {"none": True}, "marker": marker}
+    label = {"series_name": True, "position": "center", "font": _SMALL | _LABELS[series.style]}
+    return {"name": [page.name, *series.name[:2]], "line": {"none": True}, "data_labels": label}

@@ -1,0 +1,61 @@
+"""From an input file to a filled workbook."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from momentdist.errors import InputError
+from momentdist.model import Model
+from momentdist.reading import load
+from momentdist.reading.package import MAIN, Package
+from momentdist.reading.sheet_tables import model_of_sheets
+from momentdist.reading.xlsx import model_of_package
+from momentdist.results.study import Study
+from momentdist.sheets import result_pages
+from momentdist.sheets.head import AUDIT
+from momentdist.workbook.graft import grafted, our_sheets
+from momentdist.workbook.input_pages import input_pages
+from momentdist.workbook.writer import workbook_bytes
+
+MANUAL = (
+    "The workbook calculates manually, so its sheets cannot notice an edit. Set Formulas > Calculation to Automatic."
+)
+
+
+class Filled(NamedTuple):
+    data: bytes
+    study: Study
+    live: bool
+
+
+def filled(path: Path, settings: Mapping[str, Any]) -> Filled:
+    if path.suffix.lower() == ".json":
+        return filled_model(load(path, **settings))
+    package = Package.open(path)
+    model = load(model_of_package(package), **settings)
+    if any(own.get("calcMode") == "manual" for own in package.workbook.iter(f"{MAIN}calcPr")):
+        model = replace(model, warnings=(*model.warnings, MANUAL))
+    return _with_results(package, Study(model))
+
+
+def filled_model(model: Model, extra: Collection[str] = ()) -> Filled:
+    """A whole workbook from a model that has no sheets yet."""
+    pages = input_pages(model, extra)
+    sheets = {
+        page.name: {at: cell.value for at, cell in page.cells.items() if cell.value is not None} for page in pages[1:]
+    }
+    placed = replace(model_of_sheets(sheets), warnings=model.warnings)
+    try:
+        study = Study(placed)
+    except InputError:
+        Study(model)  # refuses likewise, but names the place in the model itself
+        raise
+    return _with_results(Package(workbook_bytes(pages)), study)
+
+
+def _with_results(package: Package, study: Study) -> Filled:
+    replaced = [name for name in our_sheets(package) if not name.startswith(AUDIT)]
+    pages = result_pages(study, [name for name in package.sheets if name not in replaced])
+    live = any(page.charts for page in pages)
+    return Filled(grafted(package, Package(workbook_bytes(pages)), replaced), study, live)

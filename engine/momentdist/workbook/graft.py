@@ -1,0 +1,165 @@
+"""Puts our sheets into the user's file. Their sheets, and all that hangs on them, stay byte for byte."""
+
+import posixpath
+import re
+import zipfile
+from collections.abc import Collection, Iterator
+from io import BytesIO
+from itertools import count
+
+from lxml import etree
+
+from momentdist.reading.package import MAIN, RELATION, Element, Package, links_part
+from momentdist.reading.xlsx import FORMAT_NAME
+from momentdist.workbook.styles import Rewriter, merged_styles
+from momentdist.workbook.writer import MARK
+
+_TYPES = "[Content_Types].xml"
+_ID = f"{{{RELATION}}}id"
+_BEFORE_NAMES = ("sheets", "functionGroups", "externalReferences")
+
+
+def our_sheets(package: Package) -> list[str]:
+    """The sheets that we wrote. One that has been renamed is now the user's."""
+    names, marks = list(package.sheets), package.workbook.iter(f"{MAIN}definedName")
+    found = ((int(own.get("localSheetId", len(names))), own.text) for own in marks if own.get("name") == MARK)
+    return [names[k] for k, text in found if k < len(names) and text == f'"{names[k]}"']
+
+
+def grafted(theirs: Package, ours: Package, replaced: Collection[str]) -> bytes:
+    return _Graft(theirs, ours, replaced).zipped()
+
+
+def _serialised(root: Element) -> bytes:
+    return etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
+
+
+def _sibling(parent: Element, tag: str, **attributes: str) -> Element:
+    """A new child, in its parent's namespace."""
+    return etree.SubElement(parent, etree.QName(parent, tag), attributes)
+
+
+class _Graft:
+    def __init__(self, theirs: Package, ours: Package, replaced: Collection[str]) -> None:
+        self.theirs, self.ours = theirs, ours
+        self.workbook, self.types = theirs.xml(theirs.workbook_part), theirs.xml(_TYPES)
+        self.links = theirs.xml(links_part(theirs.workbook_part))
+        self.parts: dict[str, bytes | None] = dict.fromkeys(theirs.parts)
+        self.our_types = {own.get("PartName", ""): own.get("ContentType", "") for own in ours.xml(_TYPES)}
+        self.before = list(theirs.sheets)
+        self._prune(replaced)
+        self._add_sheets(min((self.before.index(name) for name in replaced), default=len(self.before)))
+        self._renumber(replaced)
+
+    def _reached(self, part: str, skipped: Collection[str], seen: set[str]) -> set[str]:
+        for link in self.theirs.links(part).values():
+            if link.part not in seen and link.part not in skipped:
+                seen |= {link.part, links_part(link.part)}
+                self._reached(link.part, skipped, seen)
+        return seen
+
+    def _prune(self, replaced: Collection[str]) -> None:
+        """The calculation chain goes too: it lists cells of the old sheets, and Excel rebuilds it."""
+        theirs = self.theirs
+        cut = {theirs.sheets[name] for name in replaced} | {theirs.linked(theirs.workbook_part, "calcChain") or ""}
+        dropped = self._reached("", (), set()) - self._reached("", cut, set())
+        self.parts = {part: None for part in self.parts if part not in dropped}
+        ids = {key for key, link in theirs.links(theirs.workbook_part).items() if link.part in cut}
+        stale = [own for own in self.links if own.get("Id") in ids]
+        stale += [own for own in self.types if own.get("PartName", "")[1:] in dropped]
+        for own in stale + [own for own in self.workbook.iter(f"{MAIN}sheet") if own.get(_ID) in ids]:
+            _remove(own)
+
+    def _link(self, kind: str, part: str) -> str:
+        used = {own.get("Id") for own in self.links}
+        key = next(f"rId{n}" for n in count(1) if f"rId{n}" not in used)
+        target = posixpath.relpath(part, posixpath.dirname(self.theirs.workbook_part) or ".")
+        _sibling(self.links, "Relationship", Id=key, Type=f"{RELATION}/{kind}", Target=target)
+        return key
+
+    def _adopt(self, part: str, data: bytes) -> str:
+        """Copies one of our parts, and those that it refers to, under names that are free."""
+        stem, used = part.removesuffix(".xml").rstrip("0123456789"), {own.casefold() for own in self.parts}
+        name = next(f"{stem}{n}.xml" for n in count(1) if f"{stem}{n}.xml" not in used)
+        self.parts[name] = data
+        _sibling(self.types, "Override", PartName=f"/{name}", ContentType=self.our_types[f"/{part}"])
+        if links := self.ours.links(part):
+            root = self.ours.xml(links_part(part))
+            for own in root:
+                child = links[own.get("Id", "")].part
+                own.set("Target", posixpath.relpath(self._adopt(child, self.ours.read(child)), posixpath.dirname(name)))
+            self.parts[links_part(name)] = _serialised(root)
+        return name
+
+    def _add_sheets(self, place: int) -> None:
+        sheets, rewritten = self.workbook.find(f"{MAIN}sheets"), self._rewriter()
+        assert sheets is not None
+        first = max((int(own.get("sheetId", 0)) for own in sheets), default=0) + 1
+        for k, own in enumerate(self.ours.workbook.iter(f"{MAIN}sheet")):
+            name, part = own.get("name", ""), self.ours.sheets[own.get("name", "")]
+            sheet = _sibling(sheets, "sheet", **{key: str(own.get(key)) for key in ("name", "state") if own.get(key)})
+            sheet.set("sheetId", str(first + k))
+            sheet.set(_ID, self._link("worksheet", self._adopt(part, self._with_code_name(name, rewritten(part)))))
+            sheets.insert(place + k, sheet)
+
+    def _rewriter(self) -> Rewriter:
+        part, styles = self.theirs.linked(self.theirs.workbook_part, "styles"), self.ours.xml("xl/styles.xml")
+        if part is None:
+            self._link("styles", part := self._adopt("xl/styles.xml", b""))
+        merged = self.ours.xml("xl/styles.xml") if self.parts[part] == b"" else self.theirs.xml(part)
+        rewriter = Rewriter(self.ours, *merged_styles(merged, styles))
+        self.parts[part] = _serialised(merged)
+        return rewriter
+
+    def _with_code_name(self, name: str, xml: bytes) -> bytes:
+        """In a workbook with macros, Excel has tied the old sheet to a VBA module by this name."""
+        old = self.theirs.read(self.theirs.sheets[name])[:4000] if name in self.theirs.sheets else b""
+        found = re.search(rb'<sheetPr[^>]*( codeName="[^"]*")', old)
+        return xml.replace(b"<sheetPr", b"<sheetPr" + found[1], 1) if found else xml
+
+    def _renumber(self, replaced: Collection[str]) -> None:
+        """Names and views refer to sheets by their place."""
+        now = {own.get("name"): str(k) for k, own in enumerate(self.workbook.iter(f"{MAIN}sheet"))}
+        names, was = self._section("definedNames", _BEFORE_NAMES), dict(enumerate(self.before))
+        for own in list(names):
+            sheet = was.get(int(own.get("localSheetId", -1)))
+            if sheet in replaced or own.get("name") == FORMAT_NAME:
+                _remove(own)
+            elif sheet:
+                own.set("localSheetId", now[sheet])
+        ours = list(self.ours.sheets)
+        for own in self.ours.workbook.iter(f"{MAIN}definedName"):
+            copy = _sibling(names, "definedName", name=own.get("name", ""))
+            copy.text = own.text
+            if own.get("localSheetId"):
+                copy.set("localSheetId", now[ours[int(own.get("localSheetId", 0))]])
+        for view in self.workbook.iter(f"{MAIN}workbookView"):
+            view.set("activeTab", now.get(was.get(int(view.get("activeTab", 0))), now[ours[0]]))
+            view.attrib.pop("firstSheet", "")
+        # The user's own formulas may refer to the results.
+        self._section("calcPr", (*_BEFORE_NAMES, "definedNames")).set("fullCalcOnLoad", "1")
+
+    def _section(self, tag: str, after: tuple[str, ...]) -> Element:
+        section = self.workbook.find(MAIN + tag)
+        if section is None:
+            last = [own for own in self.workbook if own.tag in [MAIN + name for name in after]][-1]
+            last.addnext(section := _sibling(self.workbook, tag))
+        return section
+
+    def _contents(self) -> Iterator[tuple[str, bytes]]:
+        part = self.theirs.workbook_part
+        edited = {_TYPES: self.types, part: self.workbook, links_part(part): self.links}
+        for name, data in self.parts.items():
+            yield name, _serialised(edited[name]) if name in edited else data or self.theirs.read(name)
+
+    def zipped(self) -> bytes:
+        with zipfile.ZipFile(buffer := BytesIO(), "w") as archive:
+            for name, data in self._contents():
+                archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED, 4)
+        return buffer.getvalue()
+
+
+def _remove(element: Element) -> None:
+    parent = element.getparent()
+    assert parent is not None
+    parent.remove(element)

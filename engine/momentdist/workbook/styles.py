@@ -1,0 +1,82 @@
+"""Makes our sheets fit another workbook's styles."""
+
+import re
+from copy import deepcopy
+
+from lxml import etree
+
+from momentdist.reading.package import MAIN, Element, Package
+
+_ORDER = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs")
+_FIRST_CUSTOM_FORMAT = 164
+
+
+def _section(styles: Element, tag: str) -> Element:
+    section = styles.find(MAIN + tag)
+    if section is None:
+        earlier = [MAIN + name for name in _ORDER[: _ORDER.index(tag)]]
+        section = etree.SubElement(styles, MAIN + tag)
+        styles.insert(sum(own.tag in earlier for own in styles), section)
+    return section
+
+
+def _shape(element: Element) -> object:
+    return element.tag, tuple(sorted(element.items())), tuple(map(_shape, element))
+
+
+def _merged(theirs: Element, ours: Element, tag: str) -> list[int]:
+    """The number that each of our entries has among theirs. One that is there already is not added again."""
+    section, numbers = _section(theirs, tag), []
+    known = {_shape(own): k for k, own in reversed(list(enumerate(section)))}
+    for own in _section(ours, tag):
+        if (shape := _shape(own)) not in known:
+            known[shape] = len(section)
+            section.append(deepcopy(own))
+        numbers.append(known[shape])
+    section.set("count", str(len(section)))
+    return numbers
+
+
+def _number_formats(theirs: Element, ours: Element) -> dict[str, str]:
+    section, numbers = _section(theirs, "numFmts"), {}
+    known = {own.get("formatCode"): own.get("numFmtId", "0") for own in section}
+    for own in _section(ours, "numFmts"):
+        if (code := own.get("formatCode", "")) not in known:
+            used = (int(found.get("numFmtId", 0)) for found in theirs.iter(f"{MAIN}numFmt"))
+            known[code] = str(max(_FIRST_CUSTOM_FORMAT - 1, *used, 0) + 1)
+            etree.SubElement(section, f"{MAIN}numFmt", numFmtId=known[code], formatCode=code)
+        numbers[own.get("numFmtId", "")] = known[code]
+    section.set("count", str(len(section)))
+    if not len(section):
+        theirs.remove(section)
+    return numbers
+
+
+def merged_styles(theirs: Element, ours: Element) -> tuple[list[int], list[int]]:
+    """Adds our styles to theirs. Returns the new numbers of our cell formats and of our conditional ones."""
+    formats = _number_formats(theirs, ours)
+    parts = {f"{tag}Id": _merged(theirs, ours, f"{tag}s") for tag in ("font", "fill", "border")}
+    for own in _section(ours, "cellXfs"):
+        own.set("numFmtId", formats.get(number := own.get("numFmtId", "0"), number))
+        for attribute, numbers in parts.items():
+            own.set(attribute, str(numbers[int(own.get(attribute, 0))]))
+    return _merged(theirs, ours, "cellXfs"), _merged(theirs, ours, "dxfs")
+
+
+class Rewriter:
+    """Makes one of our sheets stand alone: its text inline, and its styles numbered as in the user's file."""
+
+    def __init__(self, ours: Package, formats: list[int], conditional: list[int]) -> None:
+        self.ours, self.numbers = ours, {b" s": formats, b" dxfId": conditional}
+        self.texts = re.findall(rb"<si>(.*?)</si>", ours.read("xl/sharedStrings.xml"), re.DOTALL)
+
+    def __call__(self, part: str) -> bytes:
+        def renumbered(found: re.Match[bytes]) -> bytes:
+            return b'%b%b="%d"' % (found[1], found[2], self.numbers[found[2]][int(found[3])])
+
+        xml = self.ours.read(part).replace(b' tabSelected="1"', b"", 1)  # two selected sheets are edited as one
+        xml = re.sub(rb'(<c r="\w+"|<cfRule type="\w+")( s| dxfId)="(\d+)"', renumbered, xml)
+        xml = re.sub(rb' t="s"><v>(\d+)</v>', lambda own: b' t="inlineStr"><is>%b</is>' % self.texts[int(own[1])], xml)
+        if b"<v></v>" in xml:  # XlsxWriter does not say that an empty result is text
+            xml = re.sub(rb"(><f>[^<]*</f><v></v>)", rb' t="str"\1', xml)
+        return xml
