@@ -1,8 +1,20 @@
 import os
 
+import pytest
 from hypothesis import settings
 
 # Small matrices gain nothing from threads, and the test workers already fill the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def office(tmp_path_factory):
+    from support.office import Office, is_installed
+
+    if not is_installed():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("LibreOffice and python3-uno are not installed")
+    running = Office(tmp_path_factory.mktemp("office"))
+    yield running
+    running.quit()

@@ -51,7 +51,9 @@ def commands() -> None:
 
 @commands.command()
 @click.argument("out", type=_PATH)
-@click.option("--template", type=click.Choice(templates.NAMES), default="beam", show_default=True)
+@click.option(
+    "--template", type=click.Choice((*templates.NAMES, templates.SELF_TEST)), default="beam", show_default=True
+)
 def new(out: Path, template: str) -> None:
     """Copy a template to OUT.xlsx. It never overwrites."""
     from momentdist.workbook.saving import save
@@ -62,7 +64,12 @@ def new(out: Path, template: str) -> None:
         if out.exists():
             raise FileError("The file exists, and is never overwritten. Choose another name.")
         save(out, (templates.FOLDER / f"{template}.xlsx").read_bytes())
-    _say([f"Wrote {out}. Type your structure into it, then run: momentdist fill {out}"])
+    _say(
+        [
+            f"Wrote {out}."
+            + f" Type your structure into it, then run: momentdist fill {out}" * (template in templates.NAMES)
+        ]
+    )
 
 
 @commands.command()
@@ -74,6 +81,7 @@ def new(out: Path, template: str) -> None:
 def fill(inputs: tuple[Path, ...], out: Path | None, in_place: bool, jobs: int | None, **settings: Any) -> None:
     """Write the result sheets. An INPUT is .xlsx, .xlsm, .json, or a folder of them."""
     from momentdist.workbook import batch
+    from momentdist.workbook.saving import save
 
     several, work = len(inputs) > 1 or inputs[0].is_dir(), _planned(inputs, out, in_place)
     done = {}
@@ -85,7 +93,7 @@ def fill(inputs: tuple[Path, ...], out: Path | None, in_place: bool, jobs: int |
     if several:
         summary = (out or (inputs[0] if inputs[0].is_dir() else inputs[0].parent)) / batch.SUMMARY
         with _refusing():
-            batch.save(summary, batch.summary_bytes([done[job] for job in work]))
+            save(summary, batch.summary_bytes([done[job] for job in work]))
         _say([f"Wrote {summary}"])
     sys.exit(any(outcome.failed for outcome in done.values()) * 1)
 
@@ -157,14 +165,13 @@ def addin() -> None:
 @click.option("-o", "--out", type=_PATH, required=True, help="The .xlam file to write.")
 def build(out: Path) -> None:
     """Build the add-in for this Python, without installing it."""
-    from momentdist_addin.build import built
-
     from momentdist.workbook.saving import save
+    from momentdist_addin.build import built
 
     if out.suffix.lower() != ".xlam":
         raise click.UsageError("OUT must end in .xlam.")
     with _refusing():
-        save(out, built(out.name))
+        save(out, built())
     _say([f"Wrote {out}"])
 
 

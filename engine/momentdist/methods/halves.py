@@ -21,7 +21,7 @@ def half_scheme(frame: Frame, mirror: Mirror, sign: int, joints: Array, K: Array
     joints = joints[mirror.joint_share[joints] >= (0.5 if sign == ANTISYMMETRIC else 1)]
     scheme = hand_scheme(frame, joints, distribution_factors(frame, joints, K), COF * ~crossing * (K != 0), order)
     bare = set(geometry.tips) - _tips_with_moments(frame, mirror)
-    return replace(scheme, ends=[e for e in scheme.ends if mirror.end_share[e] and e not in bare])
+    return replace(scheme, K=K, ends=[e for e in scheme.ends if mirror.end_share[e] and e not in bare])
 
 
 def _tips_with_moments(frame: Frame, mirror: Mirror) -> set[int]:

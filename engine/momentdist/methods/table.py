@@ -34,6 +34,7 @@ class Scheme:
     operations: Operations
     order: str
     labels: Labels = Labels()  # noqa: RUF009
+    K: Array | None = None  # of a half structure
 
 
 @dataclass(eq=False)

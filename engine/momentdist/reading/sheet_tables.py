@@ -30,7 +30,7 @@ def model_of_sheets(sheets: Mapping[str, Cells]) -> Model:
     tables: dict[str, Table] = {}
     for title in sorted(sheets, key=lambda title: (key(title) not in map(key, TABLES), key(title) not in TABLE_NAMES)):
         name = TABLE_NAMES[nearest(key(title), TABLE_NAMES, 0.8) or ""]
-        rows = _by_row(sheets[title])
+        rows = by_row(sheets[title])
         header = _header_row(name, rows)
         if key(title) not in TABLE_NAMES:
             if header is not None and name not in tables:
@@ -48,7 +48,7 @@ def model_of_sheets(sheets: Mapping[str, Cells]) -> Model:
     return build_model(tables, problems)
 
 
-def _by_row(cells: Cells) -> dict[int, dict[int, Any]]:
+def by_row(cells: Cells) -> dict[int, dict[int, Any]]:
     rows: dict[int, dict[int, Any]] = {}
     for (row, column), typed in sorted(cells.items()):
         if not is_blank(typed):

@@ -20,10 +20,10 @@ from momentdist.reading.text import Unreadable, error_value
 FORMAT, FORMAT_NAME = 1, "momentdist_format"
 _EMPTY_SHEET = f'<worksheet xmlns="{MAIN[1:-1]}"><dimension ref="A1"/><sheetData/></worksheet>'.encode()
 _NO_VALUE = Unreadable("the formula has no stored value. Open the workbook in Excel or LibreOffice and save it.")
-_MERGED = Unreadable("the cell is merged with the one above. Unmerge them, and fill in each row.", is_empty=True)
+MERGED = Unreadable("the cell is merged with the one above. Unmerge them, and fill in each row.", is_empty=True)
 _MERGE = re.compile(rb'mergeCell ref="([A-Z]+)(\d+):\1(\d+)"')
 
-__all__ = ["FORMAT", "FORMAT_NAME", "Package", "check_format", "model_of_package", "read_sheets"]
+__all__ = ["FORMAT", "FORMAT_NAME", "MERGED", "Package", "check_format", "model_of_package", "read_sheets"]
 
 
 def model_of_package(package: Package) -> Model:
@@ -106,4 +106,4 @@ def _mark_merged(cells: Cells, xml: bytes) -> None:
     for letters, top, bottom in _MERGE.findall(xml):
         column = column_index_from_string(letters.decode()) - 1
         if (int(top) - 1, column) in cells:
-            cells |= {(row, column): _MERGED for row in rows if int(top) <= row < int(bottom)}
+            cells |= {(row, column): MERGED for row in rows if int(top) <= row < int(bottom)}

@@ -10,6 +10,7 @@ from momentdist.sheets.cells.page import Cell, Page, quoted
 
 STALE = "Inputs changed: distribute again"
 GUARD, WORKING, AUDIT = "Input check", "Working", "Audit"
+CYCLES_SHOWN = "A5"  # on the guard sheet
 NAMES: tuple[str, ...] = (
     "Summary",
     "Distribution factors",

@@ -139,7 +139,7 @@ def _summary_row(outcome: Outcome) -> list[Any]:
     return [
         _printable(outcome.job.source.name),
         outcome.verdict,
-        *(outcome.peaks or [None] * 4),
+        *(outcome.peaks or [""] * 4),
         *map(_printable, [*texts, written]),
     ]
 

@@ -15,7 +15,11 @@ _LINES = {
     "least": ("#548235", 1.25),
     "shape": (INK, 1.5),
 }
-_LABELS = {"label": {}, "joint": {"bold": True, "size": 9}, "member": {"italic": True, "color": "#595959"}}
+_LABELS: dict[str, dict[str, Any]] = {
+    "label": {},
+    "joint": {"bold": True, "size": 9},
+    "member": {"italic": True, "color": "#595959"},
+}
 _SMALL = {"name": FONT["font_name"], "size": 8}
 
 

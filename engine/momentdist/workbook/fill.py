@@ -13,7 +13,6 @@ from momentdist.reading.sheet_tables import model_of_sheets
 from momentdist.reading.xlsx import model_of_package
 from momentdist.results.study import Study
 from momentdist.sheets import result_pages
-from momentdist.sheets.head import AUDIT
 from momentdist.workbook.graft import grafted, our_sheets
 from momentdist.workbook.input_pages import input_pages
 from momentdist.workbook.writer import workbook_bytes
@@ -55,7 +54,7 @@ def filled_model(model: Model, extra: Collection[str] = ()) -> Filled:
 
 
 def _with_results(package: Package, study: Study) -> Filled:
-    replaced = [name for name in our_sheets(package) if not name.startswith(AUDIT)]
+    replaced = our_sheets(package)
     pages = result_pages(study, [name for name in package.sheets if name not in replaced])
     live = any(page.charts for page in pages)
     return Filled(grafted(package, Package(workbook_bytes(pages)), replaced), study, live)

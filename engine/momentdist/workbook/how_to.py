@@ -11,7 +11,7 @@ _SECTIONS = {
     },
     "Short cuts": {
         "Beams": "On Joints, a column 'span' gives each joint's distance from the one above it, in place of x.",
-        "Regular frames": "Fill in Grid and empty Joints and Members. Joints are then A0, B0, A1...; members A0-A1, A1-B1...",
+        "Regular frames": "Fill in Grid; empty Joints and Members. Joints are then A0, B1...; members A0-A1, A1-B1...",
         "Units": "Keep to the two units on Settings, or name another: 30 GPa in a cell, or I (cm^4) in a header.",
     },
     "Signs": {
@@ -27,7 +27,7 @@ _SECTIONS = {
         "point, moment": "On a member at a, or on a joint.",
         "fem": "Fixed-end moments as you give them: value at the start, value2 at the end.",
         "settlement, rotation": "The movement of a support. They need the true E and I.",
-        "temperature, gradient": "A uniform rise; bottom minus top. They need alpha on Members, and a gradient needs h.",
+        "temperature, gradient": "A uniform rise; bottom minus top. They need alpha on Members; a gradient needs h.",
     },
     "Sheets that may stay empty": {
         "Combinations": "One row for each case in a combination. A min factor patterns the case, span by span.",

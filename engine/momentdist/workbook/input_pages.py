@@ -27,11 +27,11 @@ def _table_page(table: Table) -> Page:
     page, last = Page(table.name, is_result=False), len(table.rows) + SPARE_ROWS
     for k, column in enumerate(columns):
         is_number = column.dimension is not None
-        page.cells[0, k] = Cell(column.name, "header ruled" + " text" * (not is_number))
+        page.cells[0, k] = Cell(column.name, "header ruled" + " text indented" * (not is_number))
         typed = [row.typed.get(column.name) for row in table.rows]
         for number, own in enumerate(typed + [None] * SPARE_ROWS, 1):
             page.cells[number, k] = Cell(
-                _plain(own), "input" if is_number else "input text" + " typed" * (not column.words)
+                _plain(own), "input" if is_number else "input text indented" + " typed" * (not column.words)
             )
         page.widths.append(max(11, len(column.name) + 3, *(min(len(str(own)), 30) + 2 for own in typed[:200])))
         page.prompts.append(Prompt(Box(0, k, 0, k), column.name, column.hint, []))

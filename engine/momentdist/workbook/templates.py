@@ -3,6 +3,7 @@
 from pathlib import Path
 
 NAMES = ("beam", "frame", "tower", "building")
+SELF_TEST = "self-test"
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries them inside the package; a checkout, at its top.
 FOLDER = (

@@ -37,7 +37,10 @@ def workbook_bytes(pages: Sequence[Page]) -> bytes:
         _set_up(sheet, page)
         for row, chart in page.charts.items():
             sheet.insert_chart(
-                row, 0, native_chart(book, page, chart), {"object_position": 2, "description": chart.title}
+                row,
+                0,
+                native_chart(book, page, chart),
+                {"x_offset": 2, "y_offset": 4, "object_position": 2, "description": chart.title},
             )
         for box, title, hint, choices in page.prompts:
             listed = (
@@ -81,7 +84,7 @@ def _set_up(sheet: Any, page: Page) -> None:
         sheet.set_column(column, column, 0.9 * width)
     sheet.freeze_panes(*page.frozen)
     sheet.hide_gridlines(2)
-    sheet.set_landscape()
+    sheet.set_portrait() if page.upright else sheet.set_landscape()
     sheet.set_paper(9)
     sheet.set_margins(0.45, 0.45, 0.5, 0.6)
     sheet.set_footer(f'&L&"{FONT["font_name"]}"&8&F: &A&R&"{FONT["font_name"]}"&8Page &P of &N')
@@ -91,12 +94,10 @@ def _set_up(sheet: Any, page: Page) -> None:
         sheet.set_tab_color(INK)
     if page.printed:
         sheet.print_area(*page.printed)
-    if page.scale:
-        sheet.set_print_scale(page.scale)
-        sheet.set_h_pagebreaks(page.breaks)
-    else:
-        sheet.fit_to_pages(1, 0)
-    sheet.repeat_rows(0, page.repeated or 0)  # the banner, or the headers, on every printed page
+    sheet.fit_to_pages(1, 0)
+    sheet.set_h_pagebreaks(page.breaks)
+    if not page.hidden:
+        sheet.repeat_rows(0, page.repeated or 0)  # the banner, or the headers, on every printed page
 
 
 def _add_alarms(book: Any, sheet: Any, page: Page) -> None:
@@ -106,6 +107,6 @@ def _add_alarms(book: Any, sheet: Any, page: Page) -> None:
     loud = book.add_format({"font_color": "#FFFFFF", "bg_color": RED, "bold": True})
     struck = book.add_format({"font_color": "#A6A6A6", "font_strikeout": True})
     rules = [((0, 0, 0, right), '=$A$1<>""', loud), ((2, 0, bottom, right), f'=$A$1="{STALE}"', struck)]
-    rules.append(((2, 0, bottom, right), "=OR(" + ",".join(f'A3="{word}"' for word in _ALARMS) + ")", loud))
+    rules.append(((2, 0, bottom, right), "=OR(" + ",".join(f'EXACT(A3,"{word}")' for word in _ALARMS) + ")", loud))
     for box, criteria, style in rules:
         sheet.conditional_format(*box, {"type": "formula", "criteria": criteria, "format": style})

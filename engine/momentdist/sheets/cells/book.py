@@ -12,7 +12,7 @@ from momentdist.sheets.cells.functions import Area, area
 from momentdist.sheets.cells.page import Cell, Chart
 from momentdist.sheets.cells.styles import TURNING
 
-NOTE_LETTERS = 135
+NOTE_LETTERS = 148
 
 
 class Book:

@@ -10,9 +10,10 @@ from momentdist.sheets.cells.page import Box, Cell, Chart, Page, quoted
 from momentdist.sheets.cells.styles import ROW_POINTS, RUNNING, digits, figure_style
 
 MOST_LETTERS, MOST_ROWS = 8000, 1_048_576
-# What both A4 and Letter hold in landscape, within the margins, in points.
-PAGE_WIDTH, PAGE_HEIGHT = 725, 495
-LETTER_POINTS, NARROWEST, WIDEST, LEAST_PAGE = 5.4, 8.5, 45, 120
+# What both A4 and Letter hold within the margins, in points; and the least scale that is easy to read.
+UPRIGHT, LANDSCAPE, SMALLEST_UPRIGHT = (525, 700), (725, 505), 0.7
+NARROWEST, WIDEST = 8.5, 45  # letters
+LEAST_PAGE = 660  # points, for the notes and the charts
 
 
 def finished(sheets: Sequence[Sheet]) -> list[Page]:
@@ -26,7 +27,7 @@ def _is_heading(block: Block) -> bool:
 
 def _height(block: Block) -> int:
     if block.chart:
-        return math.ceil(block.chart.size[1] * 0.75 / ROW_POINTS)
+        return math.ceil((block.chart.size[1] + 4) * 0.75 / ROW_POINTS)
     return max((row + 1 for row, _ in block.cells), default=0)
 
 
@@ -78,9 +79,12 @@ def _page(sheet: Sheet, blocks: list[Block]) -> Page:
         if block.chart:
             page.charts[block.top] = _chart(sheet.book, block.chart)
     page.widths = _widths(page)
+    if any(chart.limits for chart in page.charts.values()):
+        page.widths[0] = 146  # within one column, a chart keeps its proportions whatever the workbook's font
     if sheet.header and sheet.header.cells:
         page.frozen, page.repeated = (sheet.header.top + 1, 0), sheet.header.top
-    _paginate(page, [block for block in blocks if block.printed])
+    if not page.hidden:
+        _paginate(page, [block for block in blocks if block.printed])
     return page
 
 
@@ -115,16 +119,24 @@ def _widths(page: Page) -> list[float]:
     return [12.0] * len(widths) if page.hidden else widths
 
 
+def _points(letters: float) -> float:
+    return 4.75 * letters + 3.75
+
+
 def _paginate(page: Page, blocks: list[Block]) -> None:
     """A table that fits a page is not split, and a heading stays with what follows it."""
-    columns = max(column for block in blocks for _, column in block.cells) + 1
-    while sum(page.widths[:columns]) < LEAST_PAGE:
+    # LibreOffice does not shrink a print area of one column.
+    columns = max(1, *(column for block in blocks for _, column in block.cells)) + 1
+    while (points := sum(map(_points, page.widths[:columns]))) < LEAST_PAGE:
         page.widths += [NARROWEST] * (columns == len(page.widths))
         columns += 1
-    page.scale = max(
-        10, min(100, int(100 * PAGE_WIDTH / (LETTER_POINTS * sum(w + 0.7 for w in page.widths[:columns]))))
-    )
-    rows, opened, start = int(PAGE_HEIGHT / ROW_POINTS * 100 / page.scale) - 1, 0, None
+    page.upright = UPRIGHT[0] / points >= SMALLEST_UPRIGHT
+    across, down = UPRIGHT if page.upright else LANDSCAPE
+    rows, opened, start = (
+        int(down / ROW_POINTS / min(1, across / points)) - 1 - (page.repeated or 0),
+        0,
+        None,
+    )  # a page fits the width
     for block in blocks:
         start = block.top - len(block.lines) if start is None else start
         if not _is_heading(block):

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Context, Decimal
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeGuard
 
 from momentdist.algebra import Number
 from momentdist.sheets.cells.formula import COMPARISON, Formula, Place, TooLarge, lifted, value_of
@@ -59,7 +59,7 @@ def _follows(run: Place, cell: Place) -> bool:
     return run.block == cell.block and (below or beside)
 
 
-def _is_cell(term: Number) -> bool:
+def _is_cell(term: Number) -> TypeGuard[Formula]:
     return isinstance(term, Formula) and term.place is not None
 
 

@@ -68,7 +68,7 @@ class Page:
     prompts: list[Prompt] = field(default_factory=list)
     printed: Box | None = None
     repeated: int | None = None  # the header row that each printed page repeats
-    scale: int | None = None  # None fits the width
+    upright: bool = False
     breaks: list[int] = field(default_factory=list)
 
     @property

@@ -9,7 +9,7 @@ ROW_POINTS = 13.5
 TURNING = ("moment", "turn")
 # Their text may run on into the cells beside them.
 RUNNING = ("banner", "title", "heading", "caption", "note", "verdict", "line")
-DIGITS = {"whole": 0, "tenths": 1, "factor": 3, "fine": 5}
+DIGITS = {"whole": 0, "tenths": 1, "factor": 3, "fine": 5, "finer": 6}
 
 _STYLES: dict[str, dict[str, Any]] = {
     "banner": {"bold": True, "font_color": RED},
@@ -57,5 +57,5 @@ def figure_style(value: Any, noise: float) -> str:
     size = abs(value) if isinstance(value, int | float) else 0.0
     if size <= noise:
         return "factor"
-    steps = ((1e-2, "scientific"), (1, "fine"), (100, "factor"), (1e4, "tenths"), (1e8, "whole"))
+    steps = ((1e-4, "scientific"), (1e-2, "finer"), (1, "fine"), (100, "factor"), (1e4, "tenths"), (1e8, "whole"))
     return next((name for below, name in steps if size < below), "scientific")

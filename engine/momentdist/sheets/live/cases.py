@@ -10,9 +10,9 @@ from momentdist.errors import MomentDistError
 from momentdist.model import Term
 from momentdist.results.analysis import Analysis, Case
 from momentdist.results.solution import Solution
-from momentdist.sheets.cells.formula import value_of
-from momentdist.sheets.cells.functions import total
-from momentdist.sheets.cells.tables import Listing
+from momentdist.sheets.cells.formula import Formula, value_of
+from momentdist.sheets.cells.functions import fixed, joined, total
+from momentdist.sheets.cells.tables import Cells, Listing
 from momentdist.sheets.live.actions import ActionCells
 from momentdist.sheets.live.checks import CheckCells
 from momentdist.sheets.live.desk import Desk
@@ -49,13 +49,16 @@ class AnalysisCells:
 class CaseCells:
     """`parts` are the cases that a combination adds up, where it has no tables of its own."""
 
+    moments: Cells
+    sways: Cells
+
     def __init__(
         self,
         desk: Desk,
         shared: AnalysisCells,
         case: Case,
         factors: list[tuple[int, Number]],
-        parts: list[tuple[str, "CaseCells", Number]],
+        parts: list[tuple[Formula, "CaseCells", Number]],
     ) -> None:
         self.case, self.name, self.desk = case, case.loading.name, desk
         self.actions = ActionCells(desk.factors, shared.loads, factors)
@@ -116,6 +119,9 @@ class SolutionCells:
         )
         return self.inputs.number(term.row, field, value, live=not self.model.settings.second_order)
 
+    def _label(self, term: Term) -> Formula:
+        return joined(fixed(self.factor(term), 2), " × ", self.inputs.text(term.row, "case"))
+
     def _plain(self, case: Case) -> list[tuple[int, Number]]:
         return [(i, 1) for i, _ in case.loading.loads]
 
@@ -123,10 +129,11 @@ class SolutionCells:
         case, desk = self.solution.cases[name], self._desk_for(name)
         if name not in self.model.combinations:
             return self._laid_out(desk, case, "Case", self._plain(case), [])
-        factors = {term.case: self.factor(term) for term in self.model.combinations[name]}
+        terms = self.model.combinations[name]
+        factors = {term.case: self.factor(term) for term in terms}
         loads = [(i, factors[self.model.loads[i].case]) for i, _ in case.loading.loads]
-        summed = case.number in case.analysis.sums
-        parts = [(f"Factor × {own}", self.cases[own], factor) for own, factor in factors.items() if summed]
+        summed = terms if case.number in case.analysis.sums else []
+        parts = [(self._label(term), self.cases[term.case], factors[term.case]) for term in summed]
         return self._laid_out(desk, case, "Combination", loads, parts)
 
     def _laid_out(
@@ -135,7 +142,7 @@ class SolutionCells:
         case: Case,
         kind: str,
         factors: list[tuple[int, Number]],
-        parts: list[tuple[str, CaseCells, Number]],
+        parts: list[tuple[Formula, CaseCells, Number]],
     ) -> CaseCells:
         title, alone = f"{self.prefix}{kind} {case.loading.name}", self.model.settings.second_order
         if case.analysis not in self._shared:

@@ -87,7 +87,7 @@ class CheckCells:
 
     def _check_storeys(self) -> None:
         for k, chords in enumerate(self.cells.chords):
-            shears = []
+            shears: list[Number] = []
             for m, chord in chords.items():
                 ends = self.moments[2 * m], self.moments[2 * m + 1]
                 row = self._storeys.row(None if shears else f"Mode {k + 1}", self.model.members[m].member, *ends, chord)

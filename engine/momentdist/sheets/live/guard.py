@@ -34,7 +34,8 @@ class Guard:
             "No followed input was edited",
             "The banner, while they are valid",
         ]
-        for row, label in enumerate(labels):
+        self.head.put(4, 0, inputs.model.settings.cycles, "text")
+        for row, label in enumerate([*labels, "Cycles asked for"]):
             self.head.put(row, 1, label, "line")
         self.untouched = self.head.cell(2, 0, True)
         self.tests = Listing(sheet, "Comparisons", {"state": "text", "of": "line"})
@@ -70,7 +71,7 @@ class Guard:
                 if (copy := self._copy(table, row, column)) is not None:
                     block.put(row - table.header, k, copy, "text")
             typed, kept = source.area(table.header, column, bottom, column), block.area(0, k, bottom - table.header, k)
-            differing = Formula(0, f"SUMPRODUCT(1-EXACT({typed},{kept}))")
+            differing = Formula(0, f'SUMPRODUCT(1-EXACT({typed}&"",{kept}&""))')
             self._test(f"{table.name}: {names.get(column, 'a header')}", equal(differing, 0))
         self._count(table, f"{table.name}: no new column", (table.header, 0, table.header, max(headers) + WATCHED))
         # From the last row, so that a row inserted just below it is inside the range.

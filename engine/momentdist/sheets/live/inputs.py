@@ -63,13 +63,18 @@ class Inputs:
             self._fixed.add(key)
         return number
 
+    def text(self, row: Row, field: str) -> Formula:
+        typed = row.typed.get(field, "")
+        shown = typed if isinstance(typed, str) else f"{typed:.15g}"
+        return self.blocks[row.table].cell(row.number, row.table.columns[field], shown)
+
     def caption(self, setting: str) -> Any:
         """A line of the title block, which can be filled in or signed at any time."""
         row, text = self.model.settings.rows.get(setting), getattr(self.model.settings, setting.replace(" ", "_"))
-        if row is None or not isinstance(typed := row.typed.get("value", ""), str):
+        if row is None or not isinstance(row.typed.get("value", ""), str):
             return text
         self.captions.add((row.table, row.number, row.table.columns["value"]))
-        return as_text(self.blocks[row.table].cell(row.number, row.table.columns["value"], typed))
+        return as_text(self.text(row, "value"))
 
     def require(self, what: str, condition: Formula) -> None:
         """Something that the layout rests on, and that an edit of a followed cell could undo."""

@@ -1,7 +1,7 @@
 """What the layouts of all methods share."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from momentdist.algebra import Number
 from momentdist.methods.table import Working
@@ -39,7 +39,7 @@ class MethodCells:
     def distribute(self, task: Task) -> Distributed:
         raise NotImplementedError
 
-    def summed(self, desk: Desk, lines: Sequence[tuple[str, Cells]], title: str = "Sum") -> dict[int, Number]:
+    def summed(self, desk: Desk, lines: Sequence[tuple[Any, Cells]], title: str = "Sum") -> dict[int, Number]:
         table = Across(desk.tables, title, end_columns(self.geometry))
         for label, moments in lines:
             table.row(label, filled(moments), "moment")

@@ -13,7 +13,7 @@ from momentdist.sheets.cells.functions import choice, every, fixed, largest, quo
 from momentdist.sheets.live.cases import CaseCells
 from momentdist.sheets.live.curves import Piece
 from momentdist.sheets.live.envelopes import EnvelopeCells
-from momentdist.sheets.views.drawing import MOST_LABELS, Canvas, Point
+from momentdist.sheets.views.drawing import BETWEEN, MOST_LABELS, Canvas, Point
 
 CHORDS = 12  # along a curved member
 Ordinates = list[tuple[float, Number]]  # along one member
@@ -108,14 +108,14 @@ class Diagrams:
             series.append(canvas.lines(style if k == len(held) - 1 else "least", block, paths, 3 * k + 1))
         marks = sorted(marks, key=lambda mark: -abs(value_of(mark[2])))[:MOST_LABELS]
         labels = [self._label(block, row, 3 * len(sides) + 1, mark, scale, style) for row, mark in enumerate(marks)]
-        canvas.draw(title, [canvas.frame, *series, *canvas.labels(block, labels, 3 * len(sides) + 3)])
+        canvas.draw(title, [canvas.frame, *series, *canvas.labels(block, canvas.apart(labels), 3 * len(sides) + 3)])
 
     def _held(self, block: Block, column: int, side: list[Ordinates]) -> list[Ordinates]:
         """Each ordinate goes in the row that its point will have."""
         row, held = 1, []
         for own in side:
             held.append([(x, block.put(row + k, column, value, "force")) for k, (x, value) in enumerate(own)])
-            row += len(own) + 3
+            row += len(own) + 2 + BETWEEN
         return held
 
     def _label(self, block: Block, row: int, column: int, mark: Mark, scale: Number, style: str) -> tuple[Any, Point]:
@@ -132,7 +132,7 @@ class Diagrams:
             at = block.put(row, column + 1, at, "factor")
             shown = every(shown, at > 0.02 * length, at < 0.98 * length)
         clear = float(f"{pixel * (8 + 2.2 * letters * upright):.4g}")
-        offset = value * scale + choice(value * scale < 0, -clear, clear)
+        offset = value * scale + choice(value * scale < -clear / 1e6, -clear, clear)
         text = choice(shown, fixed(abs(value) if style == "moment" else value, decimals), " ")
         return text, self.canvas.point(m, at, offset)
 

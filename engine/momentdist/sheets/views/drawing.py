@@ -6,12 +6,14 @@ from typing import Any
 
 from momentdist.algebra import Number
 from momentdist.sheets.cells.book import Block, Sheet
+from momentdist.sheets.cells.formula import value_of
 from momentdist.sheets.cells.page import Chart, Series
 from momentdist.structure.geometry import Geometry
 
-WIDTH, LOWEST, TALLEST, TITLE = 900, 250, 570, 30
+WIDTH, LOWEST, TALLEST, TITLE = 860, 250, 760, 30
 # A label is a series, and Excel takes 255 of those.
 MOST_LABELS = 240
+BETWEEN = 3  # rows, from one path to the next
 Point = tuple[Number, Number]
 
 
@@ -31,6 +33,7 @@ class Canvas:
         self.pixel = max(width / WIDTH, height / pixels)
         x, y, across, up = (left + right) / 2, (bottom + top) / 2, self.pixel * WIDTH / 2, self.pixel * pixels / 2
         self.limits, self.size = (x - across, x + across, y - up, y + up), (WIDTH, pixels + TITLE)
+        self._corner = _round(left - margin), _round(bottom - margin)
         self.frame = self.lines(
             "members", self.data("Members"), (geometry.xy[list(ends)].tolist() for ends in geometry.joints_of)
         )
@@ -41,15 +44,15 @@ class Canvas:
         return block
 
     def lines(self, style: str, block: Block, paths: Iterable[Sequence[Point]], column: int = 0) -> Series:
-        """One series, with an empty row to lift the pen between paths."""
+        """One series. An empty row lifts the pen between paths."""
         row = 0
         for path in paths:
-            for x, y in path:
-                block.put(row, column, x, "factor")
-                block.put(row, column + 1, y, "factor")
-                row += 1
-            row += 1
-        return Series(style, *(block.area(0, k, max(row - 2, 0), k) for k in (column, column + 1)))
+            # LibreOffice drops a point that repeats the one before, even across a gap. A lone point comes between.
+            for k, (x, y) in (*enumerate(path), (len(path) + 1, self._corner)):
+                block.put(row + k, column, x, "factor")
+                block.put(row + k, column + 1, y, "factor")
+            row += len(path) + BETWEEN
+        return Series(style, *(block.area(0, k, row - BETWEEN - 1, k) for k in (column, column + 1)))
 
     def labels(
         self, block: Block, labels: Sequence[tuple[Any, Point]], column: int, style: str = "label"
@@ -59,6 +62,17 @@ class Canvas:
             for row, (text, point) in enumerate(labels)
         )
         return [Series(style, *own) for own in cells]
+
+    def apart(self, labels: Sequence[tuple[Any, Point]]) -> list[tuple[Any, Point]]:
+        """Without those that would lie on an earlier one."""
+        kept, boxes = [], list[tuple[float, float, float]]()
+        for text, point in labels:
+            x, y, half = *(value_of(own) / self.pixel for own in point), 3 * len(value_of(text).strip())
+            if half and any(abs(x - u) < half + other and abs(y - v) < 11 for u, v, other in boxes):
+                continue
+            kept.append((text, point))
+            boxes += [(x, y, half)] * bool(half)
+        return kept
 
     def point(self, m: int, x: Number, offset: Number) -> Point:
         """`x` along a member, and `offset` toward its bottom."""

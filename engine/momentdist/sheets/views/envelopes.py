@@ -36,6 +36,7 @@ def write_envelope(sheet: Sheet, cells: EnvelopeCells, true: EnvelopeCells | Non
     if true:
         note += " Only the code's arrangements are tried; the last columns show where any other is worse."
     listing = Listing(sheet, f"Combination {cells.envelope.name}", _COLUMNS | (_SHORTFALL if true else {}), note)
+    sheet.header = listing.block if len(sheet.blocks) == 2 else None  # with one table, its header can repeat
     others = _results(true) if true else None
     for item, label, extremes in _results(cells):
         row = listing.row(item, label, style="ruled" * (label == "V end"))

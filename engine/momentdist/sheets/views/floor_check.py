@@ -5,37 +5,45 @@ from collections.abc import Iterator, Mapping
 from momentdist.algebra import Number
 from momentdist.sheets.cells.book import Sheet
 from momentdist.sheets.cells.formula import lifted
-from momentdist.sheets.cells.functions import choice, count_if, least
+from momentdist.sheets.cells.functions import choice, count_if, greatest, least
 from momentdist.sheets.cells.page import Chart, Series
-from momentdist.sheets.cells.tables import Listing
+from momentdist.sheets.cells.tables import Entry, Listing
 from momentdist.sheets.live.envelopes import EnvelopeCells
 
 _COLUMNS = {"design moment": "text", "floor alone": "", "whole frame": "", "error": "percent", "finding": "word"}
-_NOTE = (
-    "At an end, the design moment is the side of the envelope that is larger in the whole frame. In the span it is the"
-    " greatest sagging moment. Error = (floor alone − whole frame) / whole frame; below zero, the short cut is unsafe."
-)
+_ERROR = "Error = (floor alone − whole frame) / whole frame. Below zero, the short cut is unsafe."
+_KINDS = {
+    "End moments": f"The side of the envelope that is the larger in the whole frame. {_ERROR}",
+    "Sagging moments": f"The greatest along the beam; a small one can have a large error. {_ERROR}",
+}
 
 
 def write_floor_check(sheet: Sheet, whole: EnvelopeCells, beams: Mapping[str, EnvelopeCells | None]) -> None:
     """`beams` gives each beam's floor, or None where the floor has no load of this combination."""
-    sheet.heading(whole.envelope.name)
-    findings = Listing(sheet, "", {"design moments": "whole", "unsafe": "whole", "worst error": "percent"})
-    chart, listing = sheet.block(), Listing(sheet, "Floor alone against the whole frame", _COLUMNS, _NOTE)
-    limit, share = whole.case.checks.moment_limit, whole.case.cells.model.settings.check_limit
+    sheet.heading(f"Floors alone against the whole frame: {whole.envelope.name}")
+    findings = Listing(sheet, "", {"kind": "text", "compared": "whole", "unsafe": "whole", "worst error": "percent"})
+    tables = {kind: (Listing(sheet, kind, _COLUMNS, note), sheet.block()) for kind, note in _KINDS.items()}
     for beam, floor in beams.items():
         for label, style, alone, framed in _design_moments(beam, whole, floor):
-            row = listing.row(label)
-            alone, framed = (
-                row.hold("floor alone", alone, style),
-                row.hold("whole frame", framed, f"{style} {whole.style}"),
+            _compare(
+                tables["End moments" if style == "moment" else "Sagging moments"][0].row(label),
+                style,
+                alone,
+                framed,
+                whole,
             )
-            error = row.hold("error", choice(abs(framed) > limit, (alone - framed) / framed, 0))
-            row.put("finding", choice(error < -share, "UNSAFE", "safe"))
-    errors = listing.column("error")
-    findings.row(listing.count, count_if(listing.column("finding"), "UNSAFE"), least(errors))
-    series = [Series("columns", listing.column("design moment"), errors)]
-    chart.chart = Chart("Error of isolating a floor: below zero is unsafe", series, (880, 330))
+    for kind, (listing, block) in tables.items():
+        if listing.count:
+            errors = listing.column("error")
+            findings.row(kind, listing.count, count_if(listing.column("finding"), "UNSAFE"), least(errors))
+            series = [Series("columns", listing.column("design moment"), errors)]
+            block.chart = Chart(f"{kind}: the error of isolating a floor", series, (800, 300))
+
+
+def _compare(row: Entry, style: str, alone: Number, framed: Number, whole: EnvelopeCells) -> None:
+    alone, framed = row.hold("floor alone", alone, style), row.hold("whole frame", framed, f"{style} {whole.style}")
+    error = row.hold("error", choice(abs(framed) > whole.case.checks.moment_limit, (alone - framed) / framed, 0))
+    row.put("finding", choice(error < -whole.case.cells.model.settings.check_limit, "UNSAFE", "safe"))
 
 
 def _design_moments(
@@ -51,9 +59,5 @@ def _design_moments(
         yield label, "moment", choice(negative, *alone), choice(negative, *framed)
     if whole.case.actions.on_members[m] and not cells.geometry.overhang[m]:
         down = 1 if cells.geometry.cos[m] > 0 else -1
-        yield (
-            f"{beam} span",
-            "force",
-            down * floor.span(own, down).value if floor else 0,
-            down * whole.span(m, down).value,
-        )
+        sagging = [greatest(down * of.span(k, down).value, 0) if of else 0 for of, k in ((floor, own), (whole, m))]
+        yield beam, "force", sagging[0], sagging[1]

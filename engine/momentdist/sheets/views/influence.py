@@ -1,4 +1,4 @@
-"""Boyaci's tables: balanced moments for fixed-end moments of 1000 on each span, and the sums that give design moments."""
+"""Boyaci's tables: balanced moments for fixed-end moments of 1000 on each span, and their sums."""
 
 from collections.abc import Sequence
 
@@ -15,7 +15,7 @@ ROUND = 1000
 class Influence:
     def __init__(self, sheet: Sheet, units: Sequence[CaseCells]) -> None:
         self.sheet, self.geometry = sheet, units[0].cells.geometry
-        note = f"Each span's own load is scaled until its larger fixed-end moment is {ROUND}. A joint's load is not scaled."
+        note = f"Each span's own load is scaled until its larger FEM is {ROUND}. A joint's load is not scaled."
         columns = {"load": "text", "FEM start": "moment", "FEM end": "moment", "scale": "fine"}
         listing = Listing(sheet, "Patterned loads", columns, note)
         self.scales = {unit: self._scale(listing, unit) for unit in units}

@@ -31,7 +31,7 @@ def results_listing(sheet: Sheet, model: Model, spans: bool = True) -> Listing:
 
 def reactions_listing(sheet: Sheet, model: Model) -> Listing:
     note = f"What the supports and springs give: fx to the right, fy upward, m {model.settings.sign}."
-    return Listing(sheet, "Reactions", _columns(REACTION_COLUMNS), note)
+    return Listing(sheet, "", _columns(REACTION_COLUMNS), note)
 
 
 def write_results(sheet: Sheet, model: Model, cases: Mapping[str, CaseCells]) -> None:

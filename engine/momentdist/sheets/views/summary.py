@@ -11,7 +11,7 @@ from momentdist.sheets.cells.tables import Listing
 from momentdist.words import counted, listed
 
 _ORDERS = {"simultaneous": "all joints at once", "sequential": "joint by joint", "largest": "largest unbalance first"}
-_LETTERS = 115
+_LETTERS = 120
 VERDICTS = {
     "OK": "OK: every check passes",
     "CHECKS FAIL": "CHECKS FAIL: see Shear check. After an edit, distribute again.",
@@ -42,8 +42,8 @@ class Summary:
         block, row = self.sheet.block(title), 0
         for label, text in lines:
             block.put(row, 0, label, "text")
-            for part in textwrap.wrap(text, _LETTERS) or [None] if isinstance(text, str) else [text]:
-                block.put(row, 1, part, "line")
+            for part in textwrap.wrap(text, _LETTERS) or [""] if isinstance(text, str) else [text]:
+                block.put(row, 1, part or None, "line")
                 row += 1
 
     def _calculation(self) -> Iterator[tuple[str, str]]:

@@ -1,0 +1,82 @@
+"""One declaration of a worksheet function gives its Python entry, its VBA wrapper, its help and its row in the docs."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import xlwings as xw
+
+from momentdist_addin.functions.arguments import Argument
+
+# Words that VBA keeps for itself.
+_RESERVED = {"type": "load_type"}
+
+
+class Declaration(NamedTuple):
+    name: str
+    summary: str
+    arguments: dict[str, str]  # each with its help
+    required: int
+
+    @property
+    def signature(self) -> str:
+        names = (name if k < self.required else f"[{name}]" for k, name in enumerate(self.arguments))
+        return f"{self.name}({', '.join(names)})"
+
+    @property
+    def doc_row(self) -> str:
+        return f"| `{self.signature}` | {self.summary} |"
+
+    @property
+    def wrapper(self) -> str:
+        names = [_RESERVED.get(name, name) for name in self.arguments]
+        parameters = ", ".join(
+            "Optional " * (k >= self.required) + f"{name} As Variant" for k, name in enumerate(names)
+        )
+        passed = ", ".join(f"Plain({name})" for name in names)
+        body = f'{self.name} = Answer("{self.name}", Array({passed}))'
+        return f"Public Function {self.name}({parameters}) As Variant\n    {body}\nEnd Function\n"
+
+    @property
+    def description(self) -> str:
+        """The VBA that puts the help in the function wizard."""
+        helps = ", _\n        ".join(map(_quoted, self.arguments.values()))
+        return (
+            f'    Application.MacroOptions Macro:="{self.name}", Category:="Moment Distribution", _\n'
+            f"        Description:={_quoted(self.summary)}, _\n        ArgumentDescriptions:=Array({helps})\n"
+        )
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
+
+
+DECLARED: dict[str, Declaration] = {}
+
+
+def udf(required: int, **arguments: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """The function's docstring is its help. It gets each argument by name, as an `Argument`."""
+
+    def declare(work: Callable[..., Any]) -> Callable[..., Any]:
+        DECLARED[work.__name__] = Declaration(work.__name__, inspect.getdoc(work) or "", arguments, required)
+        kind, needed = inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.empty
+        signature = inspect.Signature(
+            [
+                inspect.Parameter(name, kind, default=needed if k < required else None)
+                for k, name in enumerate(arguments)
+            ]
+        )
+
+        def entry(*given: Any, **named: Any) -> Any:
+            passed = signature.bind(*given, **named).arguments
+            return work(**{name: Argument(name, passed.get(name)) for name in arguments})
+
+        # xlwings would take type hints for converters, so the entry shows none.
+        entry.__name__, entry.__doc__, entry.__annotations__ = work.__name__, work.__doc__, {}
+        entry.__signature__ = signature  # type: ignore[attr-defined]
+        declared: Callable[..., Any] = xw.func(entry)
+        for name, text in arguments.items():
+            declared = xw.arg(name, ndim=2, err_to_str=True, doc=text)(declared)
+        return declared
+
+    return declare

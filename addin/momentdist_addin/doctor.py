@@ -1,0 +1,99 @@
+"""Finds what keeps the add-in from working."""
+
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from momentdist.errors import FileError
+from momentdist_addin.build import interpreter, settings_of
+from momentdist_addin.places import addin_path, is_mac, script_path
+
+_INSTALL = "Close Excel and run: momentdist addin install"
+_PROBE = "import momentdist_addin.udfs, momentdist_addin.ribbon, xlwings, {}; print(xlwings.__version__)"
+
+
+class Finding(NamedTuple):
+    topic: str
+    state: str
+    remedy: str = ""
+
+    @property
+    def sound(self) -> bool:
+        return not self.remedy
+
+    def __str__(self) -> str:
+        return f"{'OK     ' if self.sound else 'PROBLEM'} {self.topic}: {self.state}" + f"\n        {self.remedy}" * (
+            not self.sound
+        )
+
+
+def examine() -> list[Finding]:
+    folder, settings = _installed()
+    python = Path(settings.get("INTERPRETER_MAC" if is_mac() else "INTERPRETER_WIN", interpreter()))
+    running, version = _interpreter(python)
+    return [
+        folder,
+        running,
+        _version(version, settings.get("XLWINGS")),
+        *_bridge(python, settings.get("XLWINGS", version)),
+    ]
+
+
+def _installed() -> tuple[Finding, dict[str, str]]:
+    try:
+        path = addin_path()
+    except FileError as error:
+        return Finding("Install folder", "none.", str(error)), {}
+    try:
+        return Finding("Install folder", f"{path} is in place."), settings_of(path)
+    except (OSError, FileError):
+        return Finding("Install folder", f"{path} is missing or damaged.", _INSTALL), {}
+
+
+def _interpreter(python: Path) -> tuple[Finding, str | None]:
+    """Starts it as Excel would. Returns the version of its xlwings too."""
+    driver = {"win32": "win32com.client", "darwin": "appscript"}.get(sys.platform, "sys")
+    try:
+        probe = subprocess.run(
+            [python, "-B", "-P", "-c", _PROBE.format(driver)], capture_output=True, timeout=120, cwd=sys.prefix
+        )
+    except (OSError, subprocess.TimeoutExpired):
+        return Finding("Interpreter", f"{python} does not start; it may have been moved.", _INSTALL), None
+    if probe.returncode:
+        cause = probe.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        return Finding(
+            "Interpreter", f"{python} cannot load the add-in: {cause}", f"Reinstall momentdist. {_INSTALL}"
+        ), None
+    version = probe.stdout.decode().strip()
+    if python not in (Path(interpreter()), Path(sys.executable)):
+        return Finding("Interpreter", f"the add-in runs {python}, and this is {sys.executable}.", _INSTALL), version
+    return Finding("Interpreter", f"{python} loads the add-in."), version
+
+
+def _version(found: str | None, built_for: str | None) -> Finding:
+    if found is None:
+        return Finding("xlwings version", "unknown.", "Mend the interpreter first.")
+    if built_for not in (None, found):
+        return Finding("xlwings version", f"the add-in was built for {built_for}, and {found} is installed.", _INSTALL)
+    return Finding("xlwings version", f"{found}.")
+
+
+def _bridge(python: Path, version: str | None) -> Iterator[Finding]:
+    if is_mac():
+        there = script_path().exists()
+        yield Finding(
+            "AppleScript", f"{script_path()} is {'in place' if there else 'missing'}.", _INSTALL * (not there)
+        )
+        return
+    for name in (f"xlwings{bits}-{version}.dll" for bits in (64, 32)):
+        found = next((folder / name for folder in python.parents[:2] if (folder / name).exists()), None)
+        remedy = (
+            "On Windows, install momentdist in a virtual environment, or run: pip install --force-reinstall xlwings"
+        )
+        yield (
+            Finding("DLL", f"{found} is in place.")
+            if found
+            else Finding("DLL", f"{name} is not beside {python}, nor one folder up.", f"{remedy}=={version}")
+        )

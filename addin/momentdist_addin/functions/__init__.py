@@ -1,0 +1,1 @@
+"""The work behind the worksheet functions. `udfs.py` declares them."""

@@ -1,0 +1,105 @@
+"""A function's argument: one cell, a row, a column or a table."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from functools import partial
+from typing import Any, TypeVar
+
+from momentdist.errors import InputError
+from momentdist.reading.cells import keyword
+from momentdist.reading.numbers import Numbers
+from momentdist.reading.problems import BadValue
+from momentdist.reading.schema import Column, words
+from momentdist.reading.text import Unreadable, as_name, error_value, is_blank
+
+T = TypeVar("T")
+Rows = list[list[Any]]
+_ERRORS = ("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!", "#CALC!")
+# xlwings names Excel's older errors. The newer ones, such as #SPILL!, come as their COM codes.
+_ERROR_CODES = range(-2146826288, -2146826200)
+
+
+def from_excel(content: Any) -> Any:
+    if isinstance(content, str) and content in _ERRORS:
+        return error_value(content)
+    if isinstance(content, int) and content in _ERROR_CODES:
+        return error_value("value")
+    return float(content) if isinstance(content, Decimal) else None if is_blank(content) else content
+
+
+class Argument:
+    def __init__(self, name: str, content: Any) -> None:
+        content = content.tolist() if hasattr(content, "tolist") else content
+        rows = content if isinstance(content, list | tuple) else [content]
+        rows = rows if rows and isinstance(rows[0], list | tuple) else [rows]
+        self.name, self.rows = name, [[from_excel(cell) for cell in row] for row in rows]
+        self.is_blank = all(cell is None for row in self.rows for cell in row)
+        self.is_column = len(self.rows) > 1
+        self._numbers = Numbers(lambda: (cell for row in self.rows for cell in row if isinstance(cell, str)))
+        for cell in (cell for row in self.rows for cell in row if isinstance(cell, Unreadable)):
+            raise self.refusal(f"a cell {cell.cause}")
+
+    def refusal(self, cause: str, item: int | None = None) -> InputError:
+        several = item is not None and sum(map(len, self.rows)) > 1
+        return InputError(f"{self.name}{f', item {(item or 0) + 1}' * several}: {cause}")
+
+    @property
+    def cells(self) -> list[Any]:
+        if self.is_column and len(self.rows[0]) > 1:
+            raise self.refusal("it has several rows and several columns. Give one row or one column.")
+        return [cell for row in self.rows for cell in row]
+
+    def spread(self, count: int) -> list[Any]:
+        """One cell serves for every item."""
+        cells = self.cells
+        if len(cells) not in (1, count):
+            raise self.refusal(f"it has {len(cells)} cells. Give one, or {count}.")
+        return cells * count if len(cells) == 1 else cells
+
+    def _each(self, read: Callable[[Any], T], count: int | None, default: T | None) -> list[T]:
+        found = []
+        for k, cell in enumerate(self.cells if count is None else self.spread(count)):
+            try:
+                value = default if cell is None else read(cell)
+                if value is None:
+                    raise BadValue("it is empty. Fill it in.")
+            except BadValue as error:
+                raise self.refusal(str(error), k) from None
+            found.append(value)
+        return found
+
+    def numbers(self, count: int | None = None, default: float | None = None, positive: bool = False) -> list[float]:
+        return self._each(partial(self._number, positive), count, default)
+
+    def _number(self, positive: bool, cell: Any) -> float:
+        number, unit = self._numbers.read(cell)
+        if unit:
+            raise BadValue(f"'{cell}' is not a plain number. The functions take one consistent set of units.")
+        if positive and number <= 0:
+            raise BadValue(f"it is {number:g}, and must be greater than zero.")
+        return number
+
+    def number(self, default: float | None = None, positive: bool = False) -> float:
+        return self.numbers(1, default, positive)[0]
+
+    def names(self, count: int | None = None, default: str | None = None) -> list[str]:
+        return self._each(as_name, count, default)
+
+    def word(self, *choices: str, **usual: str) -> str:
+        """The first choice is the default."""
+        column = Column(self.name, "", words=words(*choices, **usual))
+        return self._each(lambda cell: keyword(cell, column) or choices[0], 1, choices[0])[0]
+
+    def shaped(self, values: Sequence[Any]) -> Rows:
+        """In a column if this argument is one, or else in a row."""
+        return [[value] for value in values] if self.is_column else [list(values)]
+
+    def trimmed(self) -> int:
+        """The number of cells, up to the last that is filled."""
+        return max((k + 1 for k, cell in enumerate(self.cells) if cell is not None), default=1)
+
+    def cut(self, count: int) -> "Argument":
+        """Without the empty cells beyond `count`."""
+        if self.trimmed() > count:
+            raise self.refusal(f"it has more than {count} filled cells.")
+        return Argument(self.name, self.shaped(self.cells[:count]))

@@ -1,0 +1,55 @@
+Option Explicit
+Option Private Module
+
+' What every MD_ function does on its way to Python and back.
+
+Private causes As Collection
+
+Public Function Answer(ByVal udf As String, ByVal arguments As Variant) As Variant
+    On Error GoTo refused
+    Answer = CallPython(udf, arguments)
+    Exit Function
+refused:
+    Remember CallingCell(), Err.Description
+    Answer = CVErr(2015) ' a true #VALUE!, which no sum can skip
+End Function
+
+Public Function Plain(Optional argument As Variant) As Variant
+    Dim lastRow As Long
+    If IsMissing(argument) Then
+        Plain = Empty
+    ElseIf TypeName(argument) <> "Range" Then
+        Plain = argument
+    ElseIf argument.Areas.Count > 1 Then
+        Plain = "#REF!" ' Value would give the first area alone
+    ElseIf argument.Rows.Count > 100000 Then ' whole columns
+        lastRow = argument.Worksheet.UsedRange.Row + argument.Worksheet.UsedRange.Rows.Count - 1
+        If lastRow < argument.Row Then lastRow = argument.Row
+        Plain = argument.Resize(lastRow - argument.Row + 1).Value
+    Else
+        Plain = argument.Value
+    End If
+End Function
+
+Private Sub Remember(ByVal cell As String, ByVal description As String)
+    Const mark As String = "InputError: "
+    Dim start As Long
+    start = InStrRev(description, mark)
+    If start > 0 Then
+        description = Mid$(description, start + Len(mark))
+    Else
+        description = "Python gave no answer. Run: momentdist addin doctor. " & Right$(description, 300)
+    End If
+    If causes Is Nothing Then Set causes = New Collection
+    On Error Resume Next
+    causes.Remove "at " & cell
+    On Error GoTo 0
+    causes.Add Trim$(Replace(Replace(description, vbCr, ""), vbLf, " ")), "at " & cell
+End Sub
+
+Public Function CauseAt(ByVal cell As Variant) As String
+    If Not IsError(cell.Cells(1, 1).Value) Then Exit Function
+    CauseAt = "No MD_ function in that cell has refused since Excel started. Press Ctrl+Alt+F9."
+    On Error Resume Next
+    CauseAt = causes.Item("at " & cell.Cells(1, 1).Address(False, False, 1, True))
+End Function

@@ -1,0 +1,27 @@
+"""The audit of a saved workbook."""
+
+from pathlib import Path
+
+from momentdist.audit import Audit, hand_table_name
+from momentdist.errors import FileError
+from momentdist.reading.package import Package
+from momentdist.reading.xlsx import model_of_package, read_sheets
+
+
+def audited(path: Path) -> tuple[Package, Audit]:
+    if path.suffix.lower() == ".json":
+        raise FileError("A JSON model has no hand table. Fill it, and add a sheet 'Hand table' to the workbook.")
+    package = Package.open(path)
+    name = hand_table_name(package.sheets)
+    return package, Audit(model_of_package(package), name, read_sheets(package, [name])[name])
+
+
+def with_audit_sheet(package: Package, audit: Audit) -> bytes:
+    from momentdist.sheets.audit import audit_page
+    from momentdist.sheets.head import AUDIT
+    from momentdist.workbook.graft import grafted, our_sheets
+    from momentdist.workbook.writer import workbook_bytes
+
+    replaced = [name for name in our_sheets(package) if name.startswith(AUDIT)]
+    page = audit_page(audit, [name for name in package.sheets if name not in replaced])
+    return grafted(package, Package(workbook_bytes([page])), replaced)

@@ -1,0 +1,82 @@
+"""Our VBA, run by LibreOffice: from a cell formula to the engine and back."""
+
+import traceback
+
+import pytest
+
+from momentdist.workbook.templates import FOLDER
+from momentdist_addin import self_test
+from momentdist_addin.build import built, declarations
+from support.books import stored
+from support.live import _for_office
+
+# In place of the one module that needs xlwings' DLL.
+TRANSPORT = """
+Public Function CallPython(ByVal udf As String, ByVal arguments As Variant) As Variant
+    Dim sent(1) As New com.sun.star.beans.NamedValue
+    Dim reply, r As Long, c As Long
+    sent(0).Value = udf
+    sent(1).Value = arguments
+    reply = CreateUnoService("test.Listener").execute(sent)
+    If VarType(reply) = 8 Then Err.Raise 1000, , reply
+    ReDim cells(UBound(reply), UBound(reply(0)))
+    For r = 0 To UBound(reply)
+        For c = 0 To UBound(reply(0))
+            cells(r, c) = reply(r)(c)
+        Next c
+    Next r
+    If UBound(reply) + UBound(reply(0)) = 0 Then CallPython = cells(0, 0) Else CallPython = cells
+End Function
+
+Public Function CallingCell() As String
+    CallingCell = ThisWorkbook.Worksheets("Self-test").Range("C17").Address(False, False, 1, True)
+End Function
+"""
+
+
+@pytest.fixture
+def addin(office, call_udf, tmp_path):
+    def answer(name, arguments):
+        try:
+            found = call_udf(name, *arguments)
+        except Exception:
+            return "Unexpected Python Error: " + traceback.format_exc()  # as pywin32 reports it
+        return (
+            found
+            if isinstance(found, list) and isinstance(found[0], list)
+            else [found if isinstance(found, list) else [found]]
+        )
+
+    office.on_call = answer
+    (tmp_path / "momentdist.xlam").write_bytes(built())
+    with office.opened(
+        tmp_path / "momentdist.xlam", FilterName="Calc MS Excel 2007 VBA XML", MacroExecutionMode=4
+    ) as book:
+        book.set_macros({"MDTransport": TRANSPORT, "xlwings": "", "MDRibbon": ""})
+        for name in ("Data", "Self-test"):
+            book.add_sheet(name)
+        yield book
+
+
+def test_the_self_test_workbook_passes(addin):
+    sheets = stored(FOLDER / "self-test.xlsx", formulas=True)
+    for name in ("Data", "Self-test"):
+        for r, row in enumerate(sheets[name], 1):
+            for letter, cell in ((letter, cell) for letter, cell in zip("ABCDE", row, strict=False) if cell != ""):
+                addin.type(name, f"{letter}{r}", _for_office(cell) if str(cell).startswith("=") else cell)
+    rows = addin.recalculated()["Self-test"]
+    assert [row for row in rows[4:] if row[3] != "OK"] == []
+    assert rows[1][0] == "The add-in works."
+    assert [own.name for own in declarations() if own.name + "(" not in str(self_test.TRIALS)] == []
+
+
+def test_a_refusal_is_a_true_error_that_a_sum_cannot_skip(addin):
+    addin.type("Data", "A1", "=NA()")
+    addin.type("Self-test", "C17", '=MD_FEM("point";10;120;11)')
+    addin.type("Self-test", "A1", "=SUM(C17;1)")
+    addin.type("Self-test", "A2", "=MD_WHY(C17)")
+    addin.array("Self-test", "A3:B3", '=MD_FEM("point";10;120;4)')
+    rows = addin.recalculated()["Self-test"]
+    assert rows[0][0].startswith("#")
+    assert rows[1][0] == "load 1, 'a': 11 lies beyond the member. Type a distance from 0 to 10."
+    assert rows[2][:2] == pytest.approx([-172.8, 115.2])
