@@ -44,7 +44,7 @@ def built(more_settings: Mapping[str, str] | None = None) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         with ExcelFile(Path(xlwings.__file__).with_name("quickstart_addin_ribbon.xlam")) as book:
             project = book.vba_project()
-            book.set_module("xlwings", _bridge(book.get_module("xlwings")))
+            book.set_module("xlwings", _bridge(book.get_module("xlwings").replace("\r", "")).replace("\n", "\r\n"))
             for name in ("Dictionary", "RibbonMyAddin"):
                 project.delete_module(name)
             for name, code in modules().items():
@@ -71,12 +71,12 @@ def _bridge(stock: str) -> str:
     """xlwings' declarations of its DLL, and the few procedures that load it."""
     head, found = stock.partition("Public Function RunPython")[0], []
     for name in _KEPT:
-        procedure = re.search(rf"^(?:Private )?(Sub|Function) {name}\(.*?^End \1\r?\n", stock, re.DOTALL | re.MULTILINE)
+        procedure = re.search(rf"^(?:Private )?(Sub|Function) {name}\(.*?^End \1\n", stock, re.DOTALL | re.MULTILINE)
         if not procedure or head == stock:
             raise FileError(f"xlwings {xlwings.__version__} is not laid out as expected. Reinstall momentdist.")
         found.append(procedure[0])
-    head = head.replace('"myaddin"', '"momentdist"').replace("\r\n", "\r\nOption Private Module\r\n", 1)
-    return "\r\n".join([head, *found])
+    name, _, head = head.replace('"myaddin"', '"momentdist"').partition("\n")
+    return "\n".join([name, "Option Private Module", head, *found])
 
 
 def ribbon_xml() -> str:

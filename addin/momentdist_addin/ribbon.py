@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -23,7 +22,7 @@ from momentdist.workbook import templates
 from momentdist.workbook.saving import save
 from momentdist_addin.build import declarations
 from momentdist_addin.reading import model_of_book, read_sheets
-from momentdist_addin.writing import our_sheets, quietly, write_pages
+from momentdist_addin.writing import our_sheets, quietly, show, write_pages
 
 TITLE = "Moment Distribution"
 MOST_LINES = 12
@@ -52,7 +51,7 @@ def next_cycle(book: Any, method: str = "") -> str:
         return "The method 'exact' has no cycles. Choose another."
     _write(book, study)
     for name in (name for name in our_sheets(book) if re.fullmatch(r"Distribution( \(MD\d*\))?", name)):
-        book.sheets[name].activate()
+        show(book, name)
     return f"The distribution has converged, in {counted(study.model.settings.cycles or 0, 'cycle')}." * study.converged
 
 
@@ -121,8 +120,6 @@ def _lines(lines: Sequence[str]) -> str:
 
 
 def _select_first(book: Any, problems: Sequence[str]) -> None:
-    for found in filter(None, (re.match(r"([^!]+)!([A-Z]+\d+): ", text) for text in problems)):
-        with suppress(Exception):  # the sheet may be hidden, and the message matters more
-            book.sheets[found[1]].activate()
-            book.sheets[found[1]].range(found[2]).select()
-            return
+    places = (re.match(r"([^!]+)!([A-Z]+\d+): ", text) for text in problems)
+    if found := next(filter(None, places), None):
+        show(book, found[1], found[2])

@@ -7,7 +7,7 @@ Formulas would come along as links to the scratch workbook, so they are typed in
 import re
 import tempfile
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -36,6 +36,12 @@ def quietly(app: Any) -> Iterator[None]:
         yield
 
 
+def show(book: Any, sheet: str, cell: str = "A1") -> None:
+    with suppress(Exception):  # the sheet may be hidden, or another window in front; nothing hangs on it
+        book.sheets[sheet].select()
+        book.sheets[sheet].range(cell).select()
+
+
 def write_pages(book: Any, pages: Sequence[Page], replaced: Collection[str]) -> None:
     with quietly(book.app):
         kept = _referred_to(book, [page.name for page in pages if page.name in replaced and not page.charts], replaced)
@@ -51,7 +57,7 @@ def write_pages(book: Any, pages: Sequence[Page], replaced: Collection[str]) -> 
             sheet.name = name
         for page in reversed(pages):  # the guard first: a banner comes alive only when the guard is
             _type_formulas(book.sheets[page.name], page)
-        book.sheets[pages[0].name].activate()
+        show(book, pages[0].name)
         for page in (page for page in pages if page.hidden):
             book.sheets[page.name].visible = False
         book.names.add(FORMAT_NAME, f"={FORMAT}")
@@ -113,7 +119,7 @@ def _copy_sheets(scratch: Any, book: Any, names: list[str], kept: Collection[str
 
 def _typed(cell: Cell | None) -> Any:
     """After an apostrophe, text stays text."""
-    if cell is None or (cell.value is None and not cell.formula):
+    if cell is None or (cell.value in (None, "") and not cell.formula):
         return ""
     return cell.formula or (f"'{cell.value}" if isinstance(cell.value, str) else cell.value)
 

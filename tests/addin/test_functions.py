@@ -147,7 +147,7 @@ MEMBERS = table([{"member": "AB", "start": "A", "end": "B"}])
         ("MD_FEM", ("udl", 6, row(1, 2), row(1, 2, 3)), "value: it has 2 cells"),
         ("MD_FEM", ("temperature", 6, 20), "needs E and I"),
         ("MD_STIFFNESS", (1, datetime.datetime(2020, 1, 2), 1), "I: holds a date"),
-        ("MD_STIFFNESS", (1, 1, 1, "sliding"), "far_end: 'sliding' is not"),
+        ("MD_STIFFNESS", (1, 1, 1, "sliding"), "far_end: 'sliding' is not a known choice"),
         ("MD_STIFFNESS", (1, 1, 1, None, -40), "buckles at 39.478"),
         ("MD_COF", (1, 1, 1, "symmetric", 0, 0.3), "only at midspan"),
         ("MD_HAUNCH", (10, 1, row(0, 1), row(2, 3), 2), "overlaps"),

@@ -170,7 +170,12 @@ def test_audit_new_and_help(office, tmp_path, monkeypatch):
 @pytest.mark.parametrize("name", ["App", "Books", "Book", "Sheets", "Sheet", "Range", "Names"])
 def test_the_stand_in_offers_only_what_xlwings_has_on_windows_and_macos(name):
     """So the ribbon, which runs on it, uses nothing else."""
-    ours = {own for own in vars(getattr(live, name)) if not own.startswith(("_", "max_cells"))} - {"ask", "count"}
+    ours = {own for own in vars(getattr(live, name)) if not own.startswith(("_", "max_cells"))} - {
+        "ask",
+        "count",
+        "pid",
+        "snapshot",
+    }
     for module in ("_xlwindows.py", "_xlmac.py"):
         source = Path(xlwings.__file__).with_name(module).read_text("utf-8")
         body = source.partition(f"\nclass {name}(")[2].partition("\nclass ")[0]

@@ -211,6 +211,16 @@ def test_a_workbook_with_no_hand_table_is_told_what_to_add(tmp_path):
     assert (result.exit_code, "no sheet 'Hand table'" in result.stderr) == (1, True)
 
 
+def test_joints_may_be_balanced_in_turn_before_any_carry_over(tmp_path):
+    rows = [
+        ["", "AB", "BA", "BC", "CB", "CD", "DC"],
+        ["DF", 0, 0.5, 0.5, 0.4, 0.6, 0],
+        ["FEM", _, _, -240, 240, -250, 250],
+    ]
+    rows += [["Balance B", _, 120, 120], ["Balance C", _, _, _, 4, 6], ["CO", 60, _, 2, 60, _, 3]]
+    assert audit(published("hibbeler-three-span"), rows, tmp_path)["passed"]
+
+
 def test_unlabelled_rows_of_the_notes(tmp_path):
     rows = [["", "AB", "BA", "BC", "CB"], ["D.F", "—", 0.571, 0.429, 1], ["C.O", "—", 0.5, "—", 0.5]]
     rows += [["FEM", -172.8, "+115.2", -416.7, 416.7], [_, _, _, -208.4, -416.7], [_, 145.6, 291.2, 218.7]]

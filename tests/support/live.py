@@ -5,6 +5,7 @@ from collections import Counter
 from contextlib import contextmanager
 from pathlib import Path
 from types import SimpleNamespace
+from unittest.mock import patch
 
 import xlwings as xw
 from openpyxl.utils import get_column_letter, range_boundaries
@@ -16,7 +17,7 @@ from support.windows import NOT_AVAILABLE, windows_engine
 _TEXT = re.compile(r'("[^"]*")')
 
 
-def _for_office(formula):
+def for_office(formula):
     """LibreOffice's API has ; between arguments, and . after a sheet."""
     parts = _TEXT.split(formula)
     parts[::2] = [re.sub(r"('[^']+'|\w+)!", r"$\1.", own).replace(",", ";") for own in parts[::2]]
@@ -28,6 +29,8 @@ def _for_excel(formula):
 
 
 class App:
+    pid = 1
+
     def __init__(self, office):
         self.office, self.engine, self.opened, self.alerts = office, windows_engine().impl, [], []
         self.screen_updating, self.calculation, self.display_alerts, self.enable_events = True, "automatic", True, True
@@ -38,6 +41,9 @@ class App:
         self.calls[call] += 1
         if (call, self.calls[call]) == self.failing:
             raise OSError("Call was rejected by callee.")
+
+    def activate(self, steal_focus=False):
+        self.count("activate")
 
     def calculate(self):
         for book in self.opened:
@@ -82,21 +88,19 @@ class Book:
 
 class Names:
     def __init__(self, book):
-        self.book, self._all = book, []
+        self.book = book
 
-    def __len__(self):
-        found = self.book.ask("defined")
-        names = (
-            (f"{quoted(sheet)}!" * bool(sheet) + name, "=" + _for_excel(content)) for sheet, name, content in found
-        )
-        self._all = [SimpleNamespace(name=name, refers_to=content) for name, content in names]
-        return len(self._all)
+    def snapshot(self):
+        found = [
+            (f"{quoted(sheet)}!" * bool(sheet) + name, content) for sheet, name, content in self.book.ask("defined")
+        ]
+        return [(name, SimpleNamespace(name=name, refers_to="=" + _for_excel(content))) for name, content in found]
 
-    def __call__(self, key):
-        return self._all[key - 1] if isinstance(key, int) else next(own for own in self._all if own.name == key)
+    def __call__(self, name):
+        return dict(self.snapshot())[name]
 
-    def contains(self, key):
-        return len(self) and any(own.name == key for own in self._all)
+    def contains(self, name):
+        return name in dict(self.snapshot())
 
     def add(self, name, refers_to):
         self.book.ask("define", name, refers_to[1:])
@@ -151,12 +155,13 @@ class Sheet:
     def clear(self):
         self.ask("clear")
 
-    def activate(self):
+    def select(self):
         self.book.app.selected = self._name
 
 
 class Range:
     max_cells_per_read = max_cells_per_write = None
+    api = property(lambda self: self)
 
     def __init__(self, sheet, top, left, bottom, right):
         self.sheet, self.row, self.column, self.shape = sheet, top, left, (bottom - top + 1, right - left + 1)
@@ -176,28 +181,30 @@ class Range:
         return rows[0][0] if len(self) == 1 else rows
 
     def _set_formulas(self, rows):
-        typed = [[_for_office(own) if str(own).startswith("=") else str(own) for own in row] for row in rows]
+        typed = [[for_office(own) if str(own).startswith("=") else str(own) for own in row] for row in rows]
         self.sheet.ask("fill", self.address, typed)
 
     formula = property(
         lambda self: [list(map(_for_excel, row)) for row in self.sheet.ask("formulas", self.address)], _set_formulas
     )
-    formula_array = property(None, lambda self, formula: self.sheet.ask("array", self.address, _for_office(formula)))
+    formula_array = property(None, lambda self, formula: self.sheet.ask("array", self.address, for_office(formula)))
 
-    def _merged(self, row, column):
-        return Range(
-            self.sheet, *(own + 1 for own in self.sheet.book.document.merged(self.sheet.name, row - 1, column - 1))
-        )
+    def _merges(self):
+        boxes = (Range(self.sheet, *(own + 1 for own in box)) for box in self.sheet.ask("merges"))
+        return [
+            own
+            for own in boxes
+            if -own.shape[0] < own.row - self.row < self.shape[0]
+            and -own.shape[1] < own.column - self.column < self.shape[1]
+        ]
 
     @property
     def merge_area(self):
-        return self._merged(self.row, self.column)
+        return next(iter(self._merges()), self)
 
     @property
     def merge_cells(self):
-        self.sheet.book.app.count("merge_cells")
-        places = ((self.row + r, self.column + c) for r in range(self.shape[0]) for c in range(self.shape[1]))
-        return None if any(len(self._merged(*place)) > 1 for place in places) else False
+        return None if self._merges() else False
 
     def end(self, direction):
         assert direction == "up"
@@ -207,9 +214,8 @@ class Range:
         )
 
     def copy(self, destination):
-        destination.impl.sheet.book.ask(
-            "paste", self.sheet.book.document.key, self.sheet.name, destination.impl.sheet.name
-        )
+        onto = destination.api.sheet
+        onto.book.ask("paste", self.sheet.book.document.key, self.sheet.name, onto.name)
 
     def select(self):
         self.sheet.book.app.selected = f"{self.sheet.name}!{self.address.partition(':')[0]}"
@@ -220,7 +226,8 @@ def live_book(office, path):
     """An xlwings Book. `book.impl.document` is the LibreOffice document, and `book.impl.app` has the records."""
     app = App(office)
     try:
-        yield xw.Book(impl=app.books.open(path))
+        with patch("xlwings.main.apps", SimpleNamespace(active=xw.App(impl=app))):
+            yield xw.Book(impl=app.books.open(path))
     finally:
         app.failing = None
         for book in list(app.opened):

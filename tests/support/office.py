@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import subprocess
+import tempfile
 import uuid
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -22,6 +23,7 @@ class Office:
     on_call = None  # answers a macro that calls the service test.Listener
 
     def __init__(self, profile):
+        self.profile = profile
         pipe, environment = uuid.uuid4().hex, os.environ | {"PATH": "/usr/bin:/bin", "LC_ALL": "C.UTF-8"}
         environment.pop("PYTHONPATH", None)
         command = [shutil.which("soffice"), f"-env:UserInstallation={profile.as_uri()}", "--headless", "--norestore"]
@@ -41,7 +43,9 @@ class Office:
 
     @contextmanager
     def opened(self, path, **options):
-        book = Document(self, self.ask("open", str(path), options))
+        # A copy, so that two test workers never lock one file.
+        copy = shutil.copy(path, tempfile.mkdtemp(dir=self.profile))
+        book = Document(self, self.ask("open", copy, options))
         try:
             yield book
         finally:

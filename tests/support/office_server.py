@@ -120,13 +120,15 @@ class Server:
     def formulas(self, key, name, address):
         return self._sheet(key, name).getCellRangeByName(address).FormulaArray
 
-    def merged(self, key, name, row, column):
-        """The rows and columns of the merged area that holds a cell."""
-        sheet = self._sheet(key, name)
-        cursor = sheet.createCursorByRange(sheet.getCellByPosition(column, row))
-        cursor.collapseToMergedArea()
-        box = cursor.RangeAddress
-        return box.StartRow, box.StartColumn, box.EndRow, box.EndColumn
+    def merges(self, key, name):
+        sheet, found = self._sheet(key, name), []
+        for cells in sheet.CellFormatRanges:
+            if (first := cells.getCellByPosition(0, 0)).IsMerged:
+                cursor = sheet.createCursorByRange(first)
+                cursor.collapseToMergedArea()
+                box = cursor.RangeAddress
+                found.append((box.StartRow, box.StartColumn, box.EndRow, box.EndColumn))
+        return found
 
     def sheet_property(self, key, name, attribute, *value):
         sheet = self._sheet(key, name)

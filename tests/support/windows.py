@@ -19,7 +19,7 @@ MISSING, NOT_AVAILABLE, SPILL = -2147352572, -2146826246, -2146826243  # as COM 
 def windows_engine():
     if sys.platform != "win32":
         for name in _PYWIN32.split():
-            sys.modules[name] = MagicMock(name=name)
+            sys.modules[name] = MagicMock(name=name, __file__=f"{name}.py")
         client = sys.modules["win32com.client"]
         for name in ("CDispatch", "CoClassBaseClass", "DispatchBaseClass"):
             setattr(client, name, type(name, (), {}))

@@ -87,7 +87,7 @@ class Argument:
 
     def word(self, *choices: str, **usual: str) -> str:
         """The first choice is the default."""
-        column = Column(self.name, "", words=words(*choices, **usual))
+        column = Column("choice", "", words=words(*choices, **usual))
         return self._each(lambda cell: keyword(cell, column) or choices[0], 1, choices[0])[0]
 
     def shaped(self, values: Sequence[Any]) -> Rows:

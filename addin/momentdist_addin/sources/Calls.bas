@@ -3,7 +3,7 @@ Option Private Module
 
 ' What every MD_ function does on its way to Python and back.
 
-Private causes As Collection
+Global causes As Collection
 
 Public Function Answer(ByVal udf As String, ByVal arguments As Variant) As Variant
     On Error GoTo refused
@@ -15,19 +15,25 @@ refused:
 End Function
 
 Public Function Plain(Optional argument As Variant) As Variant
-    Dim lastRow As Long
     If IsMissing(argument) Then
-        Plain = Empty
-    ElseIf TypeName(argument) <> "Range" Then
-        Plain = argument
-    ElseIf argument.Areas.Count > 1 Then
-        Plain = "#REF!" ' Value would give the first area alone
-    ElseIf argument.Rows.Count > 100000 Then ' whole columns
-        lastRow = argument.Worksheet.UsedRange.Row + argument.Worksheet.UsedRange.Rows.Count - 1
-        If lastRow < argument.Row Then lastRow = argument.Row
-        Plain = argument.Resize(lastRow - argument.Row + 1).Value
+        Plain = ""
+    ElseIf TypeName(argument) = "Range" Then
+        Plain = ValuesOf(argument)
     Else
-        Plain = argument.Value
+        Plain = argument
+    End If
+End Function
+
+Private Function ValuesOf(ByVal block As Object) As Variant
+    Dim lastRow As Long
+    If block.Areas.Count > 1 Then
+        ValuesOf = "#REF!" ' Value would give the first area alone
+    ElseIf block.Rows.Count > 100000 Then ' whole columns
+        lastRow = block.Worksheet.UsedRange.Row + block.Worksheet.UsedRange.Rows.Count - 1
+        If lastRow < block.Row Then lastRow = block.Row
+        ValuesOf = block.Resize(lastRow - block.Row + 1).Value
+    Else
+        ValuesOf = block.Value
     End If
 End Function
 
@@ -48,7 +54,7 @@ Private Sub Remember(ByVal cell As String, ByVal description As String)
 End Sub
 
 Public Function CauseAt(ByVal cell As Variant) As String
-    If Not IsError(cell.Cells(1, 1).Value) Then Exit Function
+    If Left$(cell.Cells(1, 1).Text, 1) <> "#" Then Exit Function
     CauseAt = "No MD_ function in that cell has refused since Excel started. Press Ctrl+Alt+F9."
     On Error Resume Next
     CauseAt = causes.Item("at " & cell.Cells(1, 1).Address(False, False, 1, True))

@@ -1,6 +1,7 @@
 """Follows a table's arithmetic, cell by cell. Each cell is judged from the typed cells that it was worked from."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from copy import copy
@@ -66,6 +67,9 @@ class Follower:
         pins = [j for j in free if self.geometry.stiff_ends[j] == 1]
         mixed = [*([j] for j in free), whole, pins]
         ways = [[]] if line.kind == "carry" else [free, *filter(None, mixed), *[list[int]()] * (line.kind == "step")]
+        named = re.fullmatch(r"(?:joint|release|bal\w*\.?)(?: joint| at)? (\S+)", line.label, re.IGNORECASE)
+        if named and (not named[1].isdigit() or "joint" in line.label.lower()):  # "Balance 2" is a cycle
+            ways = [[j] for name, j in self.geometry.model.joint_index.items() if name == named[1]] or ways
         tried = [self._tried(line, released) for released in ways]
         vars(self).update(vars(min(tried, key=lambda own: (len(own.wrong), own.misfit))))
 
@@ -90,6 +94,11 @@ class Follower:
         self.since = {j: () if j in released else (*own, line) for j, own in self.since.items()}
 
     def _balance(self, line: Line, j: int) -> None:
+        carries = (own for own in self.table.steps if own.row > line.row and own.kind != "balance")
+        coming = next(carries, line).values if self.passed[-1].kind != "carry" else {}
+        for e in (e for e in self.at[j] if e in self.owed and (e not in coming or coming is line.values)):
+            for source in self.owed.pop(e):
+                self._missed(source)
         absent = [e for e in self.geometry.ends_at[j] if e not in self.table.columns]
         known = float(self.reading.fem[absent].sum() - self.reading.couples[j])
         first = self.since[j][:1] == (self.FEM,)
@@ -117,7 +126,7 @@ class Follower:
         rows = [own for own in self.table.steps if own.row >= line.row]
         rows = rows[1:] if len(rows) > 1 and rows[1].kind == "carry" else rows
         spot = next(
-            (own for own in rows[:2] if self.far[e] not in own.values), Line(rows[0].row, "not carried over", "carry")
+            (own for own in rows[:2] if not own.values.get(self.far[e])), Line(rows[0].row, "not carried over", "carry")
         )
         rule = Rule("missed", (source,), (self.COF, e))
         if abs(expected := self.worked(rule)) > 2 * self.unit + self._rounding(rule):
@@ -168,7 +177,8 @@ class Follower:
         factor, right = value(rule.by), float(self.reading.constants(line.kind)[e])
         # The author may have used more figures of a factor than are shown.
         hidden = min(line.unit, 0.01) / 2 if rule.by in self.wrong else abs(factor - right)
-        return abs(factor) * terms + hidden * abs(sum(map(value, rule.terms)) + rule.constant)
+        doubtful = sum(abs(self.wrong.get(spot, 0.0)) for spot in rule.terms)
+        return abs(factor) * terms + hidden * (abs(sum(map(value, rule.terms)) + rule.constant) + doubtful)
 
     def slack(self, spot: Spot, rule: Rule) -> float:
         """One unit of the last place, since authors cut off figures and round shares so that they add up."""

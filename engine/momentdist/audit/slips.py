@@ -75,8 +75,8 @@ def _wrong_stiffness(follower: Follower, end: int) -> str:
     }
     usual = {
         e: (ratio * K[e], f" ({cause})")
-        for e, (implied, slack) in suspects.items()
         for ratio, cause in _RATIOS.items()
+        for e, (implied, slack) in suspects.items()
         if abs(ratio * K[e] - implied) <= slack and (ratio > 1) == (K[e] < follower.reading.frame.fixed_K[e])
     }
     named = dict(list(usual.items())[:1]) or likely or {e: (own[0], "") for e, own in suspects.items()}

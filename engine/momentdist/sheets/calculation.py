@@ -10,7 +10,7 @@ from momentdist.results.study import Study
 from momentdist.sheets.cells.book import Book
 from momentdist.sheets.cells.finish import finished
 from momentdist.sheets.cells.formula import Formula, lifted, value_of
-from momentdist.sheets.cells.functions import call, choice, equal, joined, largest
+from momentdist.sheets.cells.functions import call, choice, equal, joined
 from momentdist.sheets.cells.page import Page
 from momentdist.sheets.head import GUARD, NAMES, WORKING, add_banners, free_names, renamed, shown_verdict, titled
 from momentdist.sheets.live.cases import SolutionCells
@@ -40,7 +40,10 @@ class Calculation:
         self.captions = {name: self.inputs.caption(name) for name in TITLE_BLOCK}
         self.sheets = sheets = {name: titled(self.book, name, self._caption()) for name in NAMES if name != GUARD}
         self.guard, self.working = Guard(self.book.sheet(GUARD, hidden=True), self.inputs), sheets[WORKING]
-        register, unseen = Register(sheets["Shear check"], "All checks"), Register(self.working, "Checks")
+        register, unseen = (
+            Register(sheets["Shear check"], "All checks", self.working),
+            Register(self.working, "Checks", self.working),
+        )
         tables = sheets["Distribution factors"], sheets["Distribution"], sheets["Shear check"], sheets["Span moments"]
         self.shown = Desk(*tables, self.working, register)
         self.hidden = Desk(self.working, self.working, self.working, self.working, self.working, unseen)
@@ -142,7 +145,7 @@ class Calculation:
             " shown in full. The setting 'tables' chooses what is."
         )
         summary, cases = self.sheets["Summary"], self.solution.cases
-        peaks = {name: largest(case.moments.values()) for name, case in cases.items()}
+        peaks = {name: register.largest(case.moments.values()) for name, case in cases.items()}
         shown = shown_verdict(summary, value_of(warning), verdict)
         Summary(summary, self.study).write(
             self.captions, shown, peaks, self.notes + renamed(self.book.names), live=True

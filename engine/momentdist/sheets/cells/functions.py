@@ -97,11 +97,17 @@ def extreme(sign: int, *items: Number | Area) -> Formula:
     return greatest(*items) if sign > 0 else least(*items)
 
 
+def gathered(items: Iterable[Number | Area]) -> list[Number | Area]:
+    """With the cells among them as ranges, and without the zeros."""
+    kept = [item for item in items if item]
+    return [*areas(filter(_is_cell, kept)), *(item for item in kept if not _is_cell(item))]
+
+
 def largest(items: Iterable[Number | Area]) -> Number:
     """The greatest size, whatever its sign."""
-    kept = [item for item in items if item]
-    ranges = [item for item in kept if isinstance(item, Area)] + areas(filter(_is_cell, kept))
-    sizes = [abs(item) for item in kept if not isinstance(item, Area) and not _is_cell(item)]
+    kept = gathered(items)
+    ranges = [item for item in kept if isinstance(item, Area)]
+    sizes = [abs(item) for item in kept if not isinstance(item, Area)]
     if ranges:
         return greatest(*ranges, -least(*ranges), *sizes)
     return greatest(*sizes) if len(sizes) > 1 else sum(sizes)

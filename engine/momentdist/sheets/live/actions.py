@@ -25,8 +25,18 @@ class ActionCells:
                 self.unknown.add(m)
             else:
                 self.on_members[m].append(load._replace(w=factor * load.w, w2=factor * load.w2))
+        if (self.geometry.cos * self.geometry.sin).any():
+            self._list_forces()
         self.fem = self._fixed_end_moments()
         self.work = self._work()
+
+    def _list_forces(self) -> None:
+        """Sloping members make these sums long, so they get cells of their own."""
+        note = "With each member's loads shared to its ends, as on a simple span."
+        listing = Listing(self.sheet, "Loads at the joints", {"joint": "text", "X": "force", "Y": "force"}, note)
+        for j, joint in enumerate(self.cells.model.joints):
+            if any(forces := (self.forces[2 * j], self.forces[2 * j + 1])):
+                self.forces[2 * j], self.forces[2 * j + 1] = listing.row(joint.joint, *forces).cells[1:]
 
     def _fixed_end_moments(self) -> dict[int, Number]:
         """They need a table of their own only where more than the members' loads goes into them."""

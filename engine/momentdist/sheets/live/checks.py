@@ -53,8 +53,13 @@ class CheckCells:
         share, length = self.model.settings.check_limit, float(f"{self.geometry.length.mean():.12g}")
         note = f"A check passes within {share:g} of the largest moment, or of the largest force."
         listing = Listing(self.sheet, "Limits", {"of": "text", "largest": "force", "limit": "residual"}, note)
-        loads, springs = largest([self._whole.columns("load X", "load Y")]), largest(self.actions.spring_loads)
-        moments = largest([*self.moments.values(), *self.exact.fem.values(), self._whole.column("load M")])
+        loads, springs = (
+            largest([self._whole.columns("load X", "load Y")]),
+            self.register.largest(self.actions.spring_loads),
+        )
+        moments = self.register.largest(
+            [*self.moments.values(), *self.exact.fem.values(), self._whole.column("load M")]
+        )
         row = listing.row("Moments")
         self.scale = row.hold(
             "largest", greatest(moments, 1e-3 * length * (greatest(loads, springs) if springs else loads))

@@ -27,7 +27,7 @@ class Piece(NamedTuple):
         return self.V - self.w * s - self.rate * s**2 / 2
 
     def part(self, a: float, b: float) -> "Piece":
-        s = a - self.a
+        s = float(f"{a - self.a:.11g}") if abs(a - self.a) > 1e-10 * self.b else 0.0
         return Piece(a, b, self.moment(s), self.shear(s), self.w + self.rate * s, self.rate)
 
     def crest(self, sign: int) -> Number:
@@ -103,7 +103,7 @@ class Points:
         length = x - value_of(self._x)
         rise = (value - self.M) / length
         w, rate = (4 * self.V + 2 * slope - 6 * rise) / length, (12 * rise - 6 * (self.V + slope)) / length**2
-        self.run(x, w, rate, "")
+        self.run(x, w, rate, "station")
 
     def curve(self) -> Curve:
         return Curve(self.pieces, self.M, *(self.listing.column(name, self._first) for name in ("x", self.value)))

@@ -77,7 +77,7 @@ class EnvelopeCells:
             return piece.V + case.statics.leaning(m) if shear else piece.M
 
         base, row = self.unpatterned(of), self.arranger.row(self.effects(of))
-        return [base + row.worst(sign) for sign in SIGNS.values()]
+        return self.arranger.hold([base + row.worst(sign) for sign in SIGNS.values()])
 
     def span(self, m: int, sign: int) -> Worst:
         if (m, sign) not in self._spans:

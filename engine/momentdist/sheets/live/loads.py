@@ -60,6 +60,8 @@ class LoadCells:
             "w and w2 are the load's part that acts toward the member's bottom. R is what each end of a simple span"
             " carries. The FEMs are for both ends fixed; an overhang has its moments from statics.",
         )
+        note = "The part of a load that acts along its member, from start to end, shared as on a simple span."
+        self._lengthwise = Listing(sheet, "Loads along members", _FIRST | {"start": "force", "end": "force"}, note)
         self._coefficients = Listing(sheet, "Fixed-end coefficients, by integration", _COEFFICIENTS)
         note = "The movement of a temperature load is the member's free growth. Sway is held; ψ = across/L."
         self._movements = Listing(sheet, "Fixed-end moments of movements", _MOVEMENTS, note)
@@ -95,7 +97,9 @@ class LoadCells:
         moments = () if self.geometry.overhang[m] else self._fixed_end_moments(load, m, span)
         for e, name, moment in zip((2 * m, 2 * m + 1), _FEM, moments, strict=False):
             effects.fem[e] = entry.put(name, moment)
-        lengthwise = span._replace(w=value * along, w2=value2 * along).shares()
+        lengthwise: tuple[Number, ...] = span._replace(w=value * along, w2=value2 * along).shares()
+        if any(lengthwise):
+            lengthwise = tuple(self._lengthwise.row(load.case, load.on, load.type, *lengthwise).cells[3:])
         for side, (name, share) in enumerate(zip(("R start", "R end"), span.shares(), strict=True)):
             e, dof = 2 * m + side, 2 * self.cells.joint_of[2 * m + side]
             effects.across[e], effects.along[e] = entry.put(name, share), lengthwise[side]

@@ -98,7 +98,7 @@ class CrossCells(MethodCells):
         return hand.distribute(name)
 
     def _require_no_other_part(self, halves: Halves, sign: int, fem: Cells, couples: Cells) -> None:
-        scale = largest([*fem.values(), *couples.values()])
+        scale = self.desk.register.largest([*fem.values(), *couples.values()])
         for part in (*halves.part(fem, sign).values(), *halves.joint_part(couples, sign).values()):
             assert isinstance(part, Formula)
             self.cells.inputs.require(f"No {PARTS[sign]} load", abs(part) <= 1e-9 * scale)

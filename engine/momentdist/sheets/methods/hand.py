@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from momentdist.algebra import Number
 from momentdist.methods.relax import Step
 from momentdist.methods.table import Table
-from momentdist.sheets.cells.functions import largest, total, verdict
+from momentdist.sheets.cells.functions import total, verdict
 from momentdist.sheets.cells.tables import Across, Cells, Column, end_columns, filled
 from momentdist.sheets.live.desk import Desk
 from momentdist.sheets.live.frame import FrameCells
@@ -84,7 +84,7 @@ class HandTable:
         label = "Last unbalance" if at_once else "Unbalance left"
         shown = self.rows.row(label, {self.at[j][0]: own for j, own in left.items()}, "moment residual")
         starting = self.rows.areas(self.first, self.first + len(self.table.start))
-        limit = max(settings.check_limit, 3 * settings.tolerance) * largest(
+        limit = max(settings.check_limit, 3 * settings.tolerance) * self.desk.register.largest(
             [*starting, *totals.values(), *self.couples.values()]
         )
         limit = self.desk.register.add(

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from momentdist.algebra import Number
 from momentdist.methods.translation import Translation
-from momentdist.sheets.cells.functions import largest, total, verdict
+from momentdist.sheets.cells.functions import total, verdict
 from momentdist.sheets.cells.tables import Across, Cells, Column, Listing, end_columns, filled, matrix
 from momentdist.sheets.methods.hand import HandTable
 from momentdist.sheets.methods.method import Distributed, StoreyedCells, Task
@@ -126,7 +126,9 @@ class TranslationCells(StoreyedCells):
                 (row, row.hold("residual", self.T[e] * (own - mean)))
                 for row, e, own in zip(rows, ends, drifts, strict=True)
             ]
-        limit = 2 * self.cells.model.settings.check_limit * largest([*moments.values(), *held.values()])
+        limit = (
+            2 * self.cells.model.settings.check_limit * task.desk.register.largest([*moments.values(), *held.values()])
+        )
         limit = task.desk.register.add(task.name, "Columns drift alike", [listing.column("residual")], limit)
         for row, residual in found:
             row.put("check", verdict(residual, limit))

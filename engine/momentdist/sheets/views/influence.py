@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from momentdist.algebra import Number
 from momentdist.sheets.cells.book import Sheet
+from momentdist.sheets.cells.formula import lifted
 from momentdist.sheets.cells.functions import area, choice, equal, largest, total
 from momentdist.sheets.cells.tables import Across, Listing, end_columns
 from momentdist.sheets.live.cases import CaseCells
@@ -54,7 +55,9 @@ class Influence:
         sums = {e: arranger.sums(effects[e]) for e in ends}
         arranged = [
             [
-                table.row(self._label(arranger.labels, units, loaded), {e: sums[e][g][k] for e in ends}, "moment")
+                table.row(
+                    self._label(arranger.labels, units, loaded), {e: lifted(sums[e][g][k]) for e in ends}, "moment"
+                )
                 for k, loaded in enumerate(own)
             ]
             for g, (units, own) in enumerate(arranger.groups)
