@@ -6,6 +6,7 @@ The names in `__all__` are the public interface. The modules behind them may cha
 from typing import Any
 
 from momentdist.errors import FileError, InputError, MomentDistError
+from momentdist.memory import collector_paused
 from momentdist.model import Model
 from momentdist.reading import Source, load
 from momentdist.result import Result
@@ -16,4 +17,5 @@ __all__ = ["FileError", "InputError", "Model", "MomentDistError", "Result", "loa
 
 def solve(source: Source, **settings: Any) -> Result:
     """Solve a workbook, a JSON file, a dict or a `Model`. Keyword settings override the model's own."""
-    return Result(Study(load(source, **settings)))
+    with collector_paused():
+        return Result(Study(load(source, **settings)))

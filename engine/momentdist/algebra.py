@@ -27,13 +27,15 @@ class Algebra:
             from scipy.sparse import csr_array
 
             return csr_array((entries, (i, j)), shape=shape)
-        return np.bincount(i * shape[1] + j, entries, shape[0] * shape[1]).astype(float).reshape(shape)
+        return np.bincount(i * shape[1] + j, entries, shape[0] * shape[1]).astype(float, copy=False).reshape(shape)
 
     def of(self, entries: Sequence[tuple[int, int, float]], shape: tuple[int, int]) -> Matrix:
         rows, columns, values = zip(*entries, strict=True) if entries else ((), (), ())
         return self.matrix(rows, columns, values, shape)
 
     def diagonal(self, values: Array) -> Matrix:
+        if not self.sparse:
+            return np.diag(values)
         places = np.arange(len(values))
         return self.matrix(places, places, values, (len(values), len(values)))
 
@@ -64,7 +66,8 @@ def entries(matrix: Matrix) -> tuple[Array, Array, Array]:
 
 def peak(values: Array) -> Array:
     """The largest size in each row."""
-    return np.asarray(np.abs(values).max(axis=-1, initial=0.0))
+    largest: Array = np.maximum.reduce(np.abs(values), axis=-1, initial=0.0)
+    return largest
 
 
 def solver(matrix: Matrix) -> Callable[[Array], Array]:

@@ -24,15 +24,16 @@ COMMAND = [sys.executable, "-m", "momentdist"]
 
 
 def times(works, seconds=3.0, least=5):
-    """The median of each, in ms. They take turns, so that a busy machine slows all alike."""
+    """The median of each, in ms. They take turns of 50 ms, so that a busy machine slows all alike."""
     taken = {name: [] for name in works}
     for work in works.values():
         work()
     while min(map(len, taken.values())) < least or sum(map(sum, taken.values())) < seconds:
         for name, work in works.items():
-            start = time.perf_counter()
-            work()
-            taken[name].append(time.perf_counter() - start)
+            turn_ends = time.perf_counter() + 0.05
+            while (start := time.perf_counter()) < turn_ends:
+                work()
+                taken[name].append(time.perf_counter() - start)
     return {name: 1000 * float(np.median(own)) for name, own in taken.items()}
 
 

@@ -39,8 +39,8 @@ class Operations:
         return list(zip(np.split(rows[order], cuts), np.split(values[order], cuts), strict=True))
 
     @cached_property
-    def stage_effects(self) -> list[Matrix]:
-        return [self.effect[:, stage] for stage in self.stages]
+    def by_stage(self) -> list[tuple[Array, Matrix, Array]]:
+        return [(stage, self.effect[:, stage], self.size[stage]) for stage in self.stages]
 
 
 class Step(NamedTuple):
@@ -69,9 +69,9 @@ def _all_at_once(operations: Operations, residuals: Array, limit: float, cycles:
     steps, converged, start = [], False, 0.0
     for cycle in range(1, (cycles or MOST_CYCLES) + 1):
         largest = 0.0
-        for stage, effect in zip(operations.stages, operations.stage_effects, strict=True):
+        for stage, effect, size in operations.by_stage:
             amounts = -residuals[stage]
-            largest = max(largest, float(np.abs(amounts * operations.size[stage]).max()))
+            largest = max(largest, max(map(abs, (amounts * size).tolist())))
             steps.append(Step(cycle, stage, amounts))
             residuals += effect @ amounts
         start, converged = start or largest, largest <= limit

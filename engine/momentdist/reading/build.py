@@ -26,7 +26,8 @@ def build_model(tables: dict[str, Table], problems: Problems) -> Model:
     # A row with an error keeps its name, so that each reference to it is not one more error.
     spoilt: dict[str, set[str]] = {name: set() for name in TABLES}
     for table in (table for table in tables.values() if table.name != "Settings"):
-        for row in table.rows:
+        rows[table.name] = reader.read_plain(table) or []
+        for row in () if rows[table.name] else table.rows:
             fields, whole = reader.read(row)
             if whole:
                 rows[table.name].append((row, fields))

@@ -1,8 +1,9 @@
 """From what was typed in a row to names, keywords and numbers in the workbook's units."""
 
+import math
 from typing import Any
 
-from momentdist.model import Row
+from momentdist.model import Row, Table
 from momentdist.reading.numbers import LARGEST, SMALLEST, Numbers
 from momentdist.reading.problems import BadValue, Problems
 from momentdist.reading.schema import LOAD_TYPES, TABLES, TYPE_WORDS, Column
@@ -29,9 +30,40 @@ def keyword(typed: Any, column: Column) -> str | None:
     )
 
 
+def _is_plain(column: Column, cells: list[Any], kinds: set[type]) -> bool:
+    if column.dimension is not None:
+        least = SMALLEST if column.positive else -LARGEST
+        return kinds <= {float, int} and least <= min(cells) <= max(cells) <= LARGEST and not math.isnan(sum(cells))
+    try:
+        return kinds == {str} and all(
+            own == (keyword(own, column) if column.words else as_name(own)) for own in set(cells)
+        )
+    except BadValue:
+        return False
+
+
 class RowReader:
     def __init__(self, numbers: Numbers, units: Units, problems: Problems) -> None:
         self.numbers, self.units, self.problems = numbers, units, problems
+
+    def read_plain(self, table: Table) -> list[tuple[Row, Fields]] | None:
+        """A whole table, column by column, if every cell is already as the model has it."""
+        typed, columns = [row.typed for row in table.rows], TABLES[table.name]
+        names, whole_numbers = set().union(*typed), []
+        if table.units or not _REQUIRED[table.name] <= names:
+            return None
+        for name in names:
+            cells = [own[name] for own in typed if name in own]
+            kinds = set(map(type, cells))
+            if (columns[name].required and len(cells) < len(typed)) or not _is_plain(columns[name], cells, kinds):
+                return None
+            whole_numbers += [name] * (int in kinds)
+        fields = list(map(dict.copy, typed))
+        for name in whole_numbers:
+            for own in fields:
+                if name in own:
+                    own[name] = float(own[name])
+        return list(zip(table.rows, fields, strict=True))
 
     def read(self, row: Row) -> tuple[Fields, bool]:
         """The row's filled cells, and whether all of it could be read."""

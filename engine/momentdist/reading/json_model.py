@@ -1,7 +1,8 @@
 """The tables of a JSON model."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence, Set
+from itertools import chain
 from typing import Any
 
 from momentdist.errors import FileError, InputError
@@ -74,17 +75,30 @@ def _table(name: str, items: Any, problems: Problems) -> Table:
         raise InputError(f"{name.lower()}: it must be a list of objects, one an item.")
     if len(items) > (most := MOST_ROWS.get(name, MOST_OTHER_ROWS)):
         raise InputError(f"{name.lower()}: there are {len(items):,} items, and the limit is {most:,}.")
+    if _is_tidy(items, ours):
+        table.rows = [Row(table, number, item.copy()) for number, item in enumerate(items)]
+        return table
     reported: set[str] = set()
     for number, item in enumerate(items):
         if not isinstance(item, dict):
             problems.error(f"{name.lower()}, item {number + 1}", "it must be an object with the columns as keys.")
             continue
-        row = Row(table, number, {k: v for k, v in item.items() if type(v) is float or not is_blank(v)})
+        row = Row(table, number, {k: v for k, v in item.items() if not is_blank(v)})
         if not row.typed.keys() <= ours:
             row.typed = _respelt(row, reported, problems)
         if row.typed:
             table.rows.append(row)
     return table
+
+
+def _is_tidy(items: Sequence[Any], columns: Set[str]) -> bool:
+    """A program's output has our keys and no blanks, and needs no look at each cell."""
+    if set(map(type, items)) != {dict} or not all(items) or not set().union(*items) <= columns:
+        return False
+    try:
+        return not any(map(is_blank, set(chain.from_iterable(map(dict.values, items)))))
+    except TypeError:  # a list or an object, where a value belongs
+        return False
 
 
 def _respelt(row: Row, reported: set[str], problems: Problems) -> dict[str, Any]:

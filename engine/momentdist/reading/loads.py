@@ -1,5 +1,7 @@
 """Loads: what each acts on, and whether its cells suit its type."""
 
+from typing import Any
+
 from momentdist.model import Joint, Load, Member, Row
 from momentdist.model.items import AXES, SUPPORTS
 from momentdist.reading.cells import Fields
@@ -19,12 +21,21 @@ _MEANING = {
 
 def read_loads(rows: Rows, joints: Named[Joint], members: Named[Member], problems: Problems) -> list[Load]:
     loads = []
+    # Cases mostly repeat one another's loads at other sizes. Such a load is checked once.
+    sound: dict[tuple[Any, ...], tuple[Any, ...]] = {}
     for row, fields in rows:
-        target = _target(row, fields, joints, members, problems)
-        if isinstance(target, Member):
-            loads.append(_on_member(row, fields, target, problems))
-        elif target:
-            loads.append(_on_joint(row, fields, target, problems))
+        form = (fields["on"], fields["type"], fields.get("direction"), fields.get("a"), fields.get("b"))
+        if (rest := sound.get(form)) and "value2" not in fields:
+            loads.append(Load(row, fields.get("case", "1"), form[0], form[1], fields["value"], *rest))
+            continue
+        said = len(problems.errors) + len(problems.warnings)
+        if target := _target(row, fields, joints, members, problems):
+            if isinstance(target, Member):
+                loads.append(_on_member(row, fields, target, problems))
+            else:
+                loads.append(_on_joint(row, fields, target, problems))
+            if said == len(problems.errors) + len(problems.warnings) and "value2" not in fields:
+                sound[form] = loads[-1][5:]
     _check_cases(loads, problems)
     return loads
 

@@ -12,6 +12,7 @@ _PRIMES = str.maketrans({**dict.fromkeys("’‘′ʹʼ´`", "'"), **dict.fromke
 _CONTROL = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _SEPARATORS = re.compile(r"[\s_.:*\-‐‑–—]+")
 MOST_NAME_LETTERS = 100
+_PLAIN_NAME = re.compile(f"[!-_a-~]{{1,{MOST_NAME_LETTERS}}}")
 
 
 class Unreadable(NamedTuple):
@@ -42,7 +43,7 @@ def key(text: str) -> str:
 
 
 def is_blank(typed: Any) -> bool:
-    return typed is None or (isinstance(typed, str) and not tidy(typed))
+    return typed is None or (isinstance(typed, str) and not (typed.strip() if typed.isascii() else tidy(typed)))
 
 
 def as_text(typed: Any) -> str:
@@ -66,7 +67,7 @@ def as_text(typed: Any) -> str:
 
 
 def as_name(typed: Any) -> str:
-    if type(typed) is str and typed.isalnum() and typed.isascii() and len(typed) <= MOST_NAME_LETTERS:
+    if type(typed) is str and _PLAIN_NAME.fullmatch(typed):
         return typed
     name = straight(as_text(typed))
     if len(name) > MOST_NAME_LETTERS:

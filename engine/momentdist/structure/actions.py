@@ -36,21 +36,31 @@ class Actions:
         self.work = self._work() if frame.sway.count else np.zeros((n, 0))
 
     def _gather(self) -> None:
-        loads, on_members = self.frame.model.loads, []
+        """A load's effect is its size times that of its form, which is worked out once for all loadings."""
+        loads, cos, sin = self.frame.model.loads, self.geometry.cos.tolist(), self.geometry.sin.tolist()
+        forms: dict[tuple[object, ...], int] = {}
+        effects: list[tuple[float, ...]] = []
+        cases, which, sizes = [], [], []
         for case, loading in enumerate(self.loadings):
             for i, factor in loading.loads:
-                if loads[i].on_joint or loads[i].type == "temperature":
+                _, _, on, kind, value, value2, a, b, direction, on_joint = load = loads[i]
+                if on_joint or kind == "temperature":
                     self._at_joints(case, i, factor)
-                else:
-                    on_members.append((case, i, factor))
-        if on_members:
-            cases, indices, factors = (np.array(column) for column in zip(*on_members, strict=True))
-            used, which = np.unique(indices, return_inverse=True)
-            cos, sin = self.geometry.cos.tolist(), self.geometry.sin.tolist()
-            effects = np.array([self._on_member(loads[i], cos, sin) for i in used.tolist()])[which]
-            self._spread(cases, effects[:, 0].astype(int), effects[:, 1:] * factors[:, None])
+                    continue
+                scaled = kind not in ("linear", "fem")
+                k = forms.setdefault((on, kind, a, b, direction) if scaled else (i,), len(effects))
+                if k == len(effects):
+                    effects.append(self._on_member(load, 1.0 if scaled else value, value2, cos, sin))
+                cases.append(case)
+                which.append(k)
+                sizes.append(factor * value if scaled else factor)
+        if effects:
+            table = np.array(effects)[which]
+            self._spread(np.array(cases), table[:, 0].astype(int), table[:, 1:] * np.array(sizes)[:, None])
 
-    def _on_member(self, load: Load, cos: list[float], sin: list[float]) -> tuple[float, ...]:
+    def _on_member(
+        self, load: Load, value: float, value2: float, cos: list[float], sin: list[float]
+    ) -> tuple[float, ...]:
         model = self.frame.model
         m = model.member_index[load.on]
         member = model.members[m]
@@ -61,8 +71,11 @@ class Actions:
             )
         x, y, across = components(load, cos[m], sin[m])
         along = x * cos[m] + y * sin[m]
-        start, end = SpanLoad.of(load, member.length).shares()
-        moments = fixed_end_moments(member, self.frame.axial[m], bending_load(load, member, cos[m], sin[m]))
+        span = SpanLoad(load.type, member.length, value, value2, load.a, load.b, load.b - load.a == member.length)
+        start, end = span.shares()
+        if across != 1 or load.type == "gradient":
+            span = bending_load(load._replace(value=value), member, cos[m], sin[m])
+        moments = fixed_end_moments(member, self.frame.axial[m], span)
         return m, *moments, start * across, end * across, start * along, end * along
 
     def _spread(self, cases: Array, members: Array, effects: Array) -> None:
@@ -170,7 +183,6 @@ class Actions:
     def scales(self, moments: Array) -> tuple[Array, Array]:
         """The moment and the force against which each loading's errors are judged."""
         length, force = float(self.geometry.length.mean()), peak(self.forces)
-        moment = np.max([peak(moments), peak(self.fem), peak(self.couples), 1e-3 * force * length], axis=0)
-        springs = peak(self.geometry.springs[:, :2].ravel() * (self.ground - self.moved))
-        moment = np.maximum(moment, 1e-3 * springs * length)
+        pushes = np.hstack([self.forces, self.geometry.springs[:, :2].ravel() * (self.ground - self.moved)])
+        moment = peak(np.hstack([moments, self.fem, self.couples, 1e-3 * length * pushes]))
         return moment, np.maximum(force, 2 * moment / length)

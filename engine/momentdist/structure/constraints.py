@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from typing import Any
 
 # Coefficients by variable. A negative key is a known cause, such as a settlement, and is never solved for.
 Terms = dict[int, float]
@@ -9,7 +10,7 @@ ZERO = 1e-9
 
 
 class Constraints:
-    def __init__(self, rank: Callable[[int], object] = int) -> None:
+    def __init__(self, rank: Callable[[int], Any] = int) -> None:
         """Of the variables in a constraint, the one of highest `rank` is made to follow the others."""
         self.rank = rank
         self.solved: dict[int, Terms] = {}
@@ -33,11 +34,14 @@ class Constraints:
     def impose(self, terms: Terms) -> tuple[float, Terms]:
         """Make the sum zero. Gives how firmly that held anything, and the causes left over if it did not."""
         terms = self.reduced(terms)
-        firmness = max([abs(weight) for variable, weight in terms.items() if variable >= 0], default=0.0)
-        if not firmness:
+        sizes = {variable: abs(weight) for variable, weight in terms.items() if variable >= 0}
+        if not sizes:
             return 0.0, terms
-        candidates = [v for v, weight in terms.items() if v >= 0 and abs(weight) >= 0.04 * firmness]
-        pivot = candidates[0] if len(candidates) == 1 else max(candidates, key=self.rank)  # type: ignore[arg-type]
+        firmness = max(sizes.values())
+        if len(sizes) == 1:
+            (pivot,) = sizes
+        else:
+            pivot = max([v for v, size in sizes.items() if size >= 0.04 * firmness], key=self.rank)
         divisor = -terms.pop(pivot)
         self._record(pivot, {variable: weight / divisor for variable, weight in terms.items()})
         for follower in self._followers.pop(pivot, ()):

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
@@ -105,21 +106,26 @@ class Sway:
     @cached_property
     def stack(self) -> Matrix:
         """A storey that sways carries all above it: (i, k) is 1 where mode k moves prop i."""
-        below, carried = self._floor_below(), []
+        below, chains = self._floor_below(), list[list[int]]()
         for k in range(self.count):
-            mode: int | None = k
-            while mode is not None:
-                carried.append((k, mode, 1.0))
-                mode = below.get(mode)
-        return self.geometry.algebra.of(carried, (self.count, self.count))
+            chains.append([*(chains[below[k]] if k in below else ()), k])
+        props = np.repeat(np.arange(self.count), [len(modes) for modes in chains]) if chains else np.zeros(0)
+        modes = np.fromiter(chain.from_iterable(chains), int)
+        return self.geometry.algebra.matrix(props, modes, np.ones(len(modes)), (self.count, self.count))
 
     def _floor_below(self) -> dict[int, int]:
         geometry = self.geometry
         floors = {lead: k for k, lead in enumerate(self.leads) if lead % 2 == 0 and not self._sprung[lead]}
         below: dict[int, int] = {}
-        for m in np.flatnonzero(geometry.sin).tolist() if len(floors) > 1 else ():
-            foot, head = geometry.joints_of[m][:: 1 if geometry.sin[m] > 0 else -1]
-            lower, upper = (self.constraints.value(2 * j) for j in (foot, head))
+        solved, rises, seen = self.constraints.solved, geometry.sin.tolist(), set()
+        for (start, end), rise in zip(geometry.joints_of, rises, strict=True) if len(floors) > 1 else ():
+            if not rise:
+                continue
+            foot, head = (2 * start, 2 * end) if rise > 0 else (2 * end, 2 * start)
+            lower, upper = solved.get(foot, {foot: 1.0}), solved.get(head, {head: 1.0})
+            if (pair := (*lower.items(), *upper)) in seen:  # another column of the same storey
+                continue
+            seen.add(pair)
             for lead in upper.keys() & floors.keys():
                 for under in lower.keys() & floors.keys():
                     if abs(lower[under] - 1) < ZERO and lead not in lower and floors[under] < floors[lead]:
@@ -130,7 +136,12 @@ class Sway:
     def chords(self) -> Matrix:
         """Each member's clockwise chord rotation in each mode."""
         geometry = self.geometry
-        members, modes, slips = entries(geometry.slip @ self.floors @ self.stack)
+        by_prop = geometry.slip @ self.floors
+        # A few members at a time: the floors below a column cancel, but take room until they do.
+        parts = [(k, entries(by_prop[k : k + 2000] @ self.stack)) for k in range(0, geometry.member_count, 2000)]
+        members, modes, slips = map(
+            np.concatenate, zip(*((rows + k, *rest) for k, (rows, *rest) in parts), strict=True)
+        )
         kept = np.abs(slips) > ZERO
         members, modes, slips = members[kept], modes[kept], slips[kept]
         shape = (geometry.member_count, self.count)

@@ -1,5 +1,6 @@
 """Fills many files at once, and sums them up in one workbook."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -66,6 +67,7 @@ def jobs_for(sources: Sequence[Path], folder: Path | None, in_place: bool) -> li
 
 
 def run(job: Job, settings: Mapping[str, Any]) -> Outcome:
+    gc.collect()  # the last file's sheets
     try:
         data, study, live = filled(job.source, settings)
         save(job.target, data)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from momentdist.errors import InputError
+from momentdist.memory import collector_paused
 from momentdist.model import Model
 from momentdist.reading import load
 from momentdist.reading.package import MAIN, Package
@@ -28,6 +29,7 @@ class Filled(NamedTuple):
     live: bool
 
 
+@collector_paused()
 def filled(path: Path, settings: Mapping[str, Any]) -> Filled:
     if path.suffix.lower() == ".json":
         return filled_model(load(path, **settings))
