@@ -14,11 +14,11 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"  # for every program alike
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
 import numpy as np
-from benchmarks import peers
-from support.models import beam, building, load
 
 import momentdist
+from benchmarks import peers
 from momentdist.workbook.templates import FOLDER
+from support.models import beam, building, load
 
 COMMAND = [sys.executable, "-m", "momentdist"]
 

@@ -184,7 +184,7 @@ def rewritten(path, part, change):
 
 def test_formatting_below_the_table_is_never_parsed(tmp_path):
     """Rows that would stop a parser show that none looks at them."""
-    tail = b'<row r="9"><c r="A9" s="0"/></row><row r="not a number"/></sheetData>'
+    tail = b'<row r="9"><c r="A9" s="0"/></row><row r="none"><c r="A10" s="0"></c></row></sheetData>'
     path = rewritten(
         typed(MODEL, tmp_path / "a.xlsx"), "xl/worksheets/sheet2.xml", lambda xml: xml.replace(b"</sheetData>", tail)
     )

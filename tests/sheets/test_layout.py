@@ -77,7 +77,7 @@ def test_rhee_examples_6_and_7(tmp_path):
     sheets = stored(filled(published("rhee-6-relaxation"), tmp_path, method="relaxation"))
     table = across(sheets["Distribution factors"], "Operation table")
     assert table["θ A = 1"] == approx({"M A": 12, "M B": 4, "M C": 2, "V2": -1 / 3, "on itself": 12})
-    assert [table["θ C = 1, θ D = 1"][name] for name in ("M A", "M C", "V1")] == approx([2, 20, -2 / 3])
+    assert [table["Floor 1: θ C = 1, θ D = 1"][name] for name in ("M A", "M C", "V1")] == approx([2, 20, -2 / 3])
     assert across(sheets["Distribution"], "Relaxation table")["Start"] == approx(
         {"M A": 0, "M B": 0, "M C": 0, "M D": 0, "V1": -18, "V2": -6}
     )
@@ -107,6 +107,16 @@ def test_the_code_pattern_shows_where_it_falls_short(tmp_path):
         "BC, CD",
         "SHORT",
     )
+
+
+def test_summary_says_when_the_tables_ran_on_past_the_tolerance(tmp_path):
+    sheets = stored(filled(building(1, 12), tmp_path, method="cross"))
+    assert "the tables run on to" in str(sheets["Summary"])
+
+
+def test_a_floor_check_with_only_lateral_load_says_so(tmp_path):
+    sheets = stored(filled(building(1, 1), tmp_path, isolate_floors="yes"))
+    assert "cannot be isolated" in str(sheets["Floor check"])
 
 
 def test_the_engineer_chooses_the_tables_and_results_has_all(tmp_path):

@@ -150,3 +150,26 @@ def test_boyaci_envelopes():
             assert report[ours]["service"][beam] == {side: approx(ends, abs=1e-3) for side, ends in sides.items()}
     assert report["isolated_envelopes"]["service"]["EF"]["min"][0] == approx(-571.4, abs=0.05)
     assert report["envelopes"]["service"]["EF"]["min"][0] == approx(-710.3, abs=0.05)
+
+
+def validation_rows():
+    """For each example, the end moment in which the print is farthest out."""
+    for path in sorted((VALIDATION / "cases").glob("*.json")):
+        reference = published(path.stem)["reference"]
+        printed = [
+            (abs(value - reference["exact"][case][member][k]), case, member, k, value)
+            for case, members in reference.get("printed", {}).items()
+            for member, values in members.items()
+            for k, value in enumerate(values)
+            if value is not None
+        ]
+        if printed:
+            _, case, member, k, value = max(printed, key=lambda own: (round(own[0], 4), own[1:]))
+            found = momentdist.solve(published(path.stem)).to_dict()
+            computed, exact = found["cases"][case]["end_moments"][member][k], reference["exact"][case][member][k]
+            yield f"| `{path.stem}` | {found['method']} | {member}, {('start', 'end')[k]} | {value:g} | {computed:.2f} | {exact:.2f} |"
+
+
+def test_the_validation_page_is_current():
+    page = (VALIDATION.parents[1] / "docs" / "validation.md").read_text("utf-8")
+    assert [row for row in validation_rows() if row not in page] == []

@@ -95,7 +95,7 @@ def _extract(package: Package, wanted: dict[str, bytes]) -> bytes:
 def _without_empty_tail(xml: bytes) -> bytes:
     """Drops the rows after the last filled cell: formatting may run on for a million more."""
     end = xml.rfind(b"</sheetData>")
-    last = xml.rfind(b"</c>", 0, end)
+    last = max(xml.rfind(mark, 0, end) for mark in (b"</v>", b"</is>", b"<f"))
     cut = xml.find(b"</row>", last) if end > 0 and last > 0 else -1
     return xml[: cut + len(b"</row>")] + xml[end:] if cut > 0 else xml
 

@@ -1,5 +1,6 @@
 """One frame, solved for some loadings by one method."""
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -70,7 +71,7 @@ class Analysis:
             excess = self._error() / max(5 * settings.tolerance, 1e-11) if may_refine and self.converged else 0
             if not excess > 1 or self.tolerance < 1e-13:
                 return
-            self.tolerance /= 10 ** np.ceil(np.log10(excess))
+            self.tolerance /= 10.0 ** math.ceil(math.log10(excess))
 
     def _working(self, method: Method, case: int) -> Working:
         if case in self.sums:

@@ -54,7 +54,7 @@ class Block:
         self.cells: dict[tuple[int, int], Cell] = {}
         self.arrays: list[Place] = []
         self.chart: Chart | None = None
-        self.printed = True
+        self.printed, self.by_column = True, True
         self.top = 0  # on its sheet, once the sheet is finished
 
     def put(self, row: int, column: int, content: Any, style: str) -> Number:

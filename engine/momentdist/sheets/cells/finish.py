@@ -1,6 +1,7 @@
 """Gives the blocks their addresses, and each sheet its column widths and printed pages."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,6 +10,7 @@ from momentdist.sheets.cells.formula import Place, TooLarge
 from momentdist.sheets.cells.page import Box, Cell, Chart, Page, quoted
 from momentdist.sheets.cells.styles import ROW_POINTS, RUNNING, digits, figure_style
 
+FIGURES = ("figure", "turn")
 MOST_LETTERS, MOST_ROWS = 8000, 1_048_576
 # What both A4 and Letter hold within the margins, in points; and the least scale that is easy to read.
 UPRIGHT, LANDSCAPE, SMALLEST_UPRIGHT = (525, 700), (725, 505), 0.7
@@ -71,10 +73,11 @@ def _page(sheet: Sheet, blocks: list[Block]) -> Page:
     for block in blocks:
         for row, (text, style) in enumerate(block.lines, block.top - len(block.lines)):
             page.cells[row, 0] = Cell(text, style)
-        figures = [cell.value for cell in block.cells.values() if cell.style.startswith(("figure", "turn"))]
-        noise = 1e-13 * max((abs(value) for value in figures if isinstance(value, float)), default=0.0)
-        for (row, column), cell in block.cells.items():
-            page.cells[block.top + row, column] = _resolved(cell, addresses, noise)
+        figures, axis = _figure_styles(block), block.by_column
+        for at, cell in block.cells.items():
+            if cell.style.startswith(FIGURES):
+                cell = cell._replace(style=f"{figures[at[axis]]} {cell.style.partition(' ')[2]}")
+            page.cells[block.top + at[0], at[1]] = _resolved(cell, addresses) if cell.formula else cell
         page.arrays += [_box(sheet.book, place) for place in block.arrays]
         if block.chart:
             page.charts[block.top] = _chart(sheet.book, block.chart)
@@ -88,15 +91,20 @@ def _page(sheet: Sheet, blocks: list[Block]) -> Page:
     return page
 
 
-def _resolved(cell: Cell, addresses: _Addresses, noise: float) -> Cell:
-    value, style, formula = cell
-    if style.startswith(("figure", "turn")):
-        style = f"{figure_style(value, noise)} {style.partition(' ')[2]}"
-    if formula:
-        formula = "=" + formula.format_map(addresses)
-        if len(formula) > MOST_LETTERS:
-            raise TooLarge
-    return Cell(value, style, formula)
+def _figure_styles(block: Block) -> dict[int, str]:
+    """Like figures share their decimal places: down a listing's column, or along a hand table's row."""
+    like = defaultdict(list)
+    for at, cell in block.cells.items():
+        if cell.style.startswith(FIGURES):
+            like[at[block.by_column]].append(cell.value)
+    return {key: figure_style(values) for key, values in like.items()}
+
+
+def _resolved(cell: Cell, addresses: _Addresses) -> Cell:
+    formula = "=" + cell.formula.format_map(addresses)
+    if len(formula) > MOST_LETTERS:
+        raise TooLarge
+    return Cell(cell.value, cell.style, formula)
 
 
 def _chart(book: Book, chart: Chart) -> Chart:
@@ -128,8 +136,8 @@ def _paginate(page: Page, blocks: list[Block]) -> None:
     # LibreOffice does not shrink a print area of one column.
     columns = max(1, *(column for block in blocks for _, column in block.cells)) + 1
     while (points := sum(map(_points, page.widths[:columns]))) < LEAST_PAGE:
-        page.widths += [NARROWEST] * (columns == len(page.widths))
         columns += 1
+        page.widths += [NARROWEST] * (columns - len(page.widths))
     page.upright = UPRIGHT[0] / points >= SMALLEST_UPRIGHT
     across, down = UPRIGHT if page.upright else LANDSCAPE
     rows, opened, start = (
@@ -141,7 +149,7 @@ def _paginate(page: Page, blocks: list[Block]) -> None:
         start = block.top - len(block.lines) if start is None else start
         if not _is_heading(block):
             end = block.top + _height(block)
-            if end - opened > rows and (end - start <= rows or start - opened > rows - 8):
+            if end - opened > rows and start - opened > 8 and (end - start <= rows or start - opened > rows - 8):
                 page.breaks.append(opened := start)
             while end - opened > rows:
                 page.breaks.append(opened := opened + rows)

@@ -1,5 +1,7 @@
 """The named styles, in XlsxWriter's terms. A cell's style is a few of these names."""
 
+import math
+from collections.abc import Iterable
 from typing import Any
 
 FONT = {"font_name": "Arial", "font_size": 9, "valign": "vcenter"}
@@ -9,7 +11,7 @@ ROW_POINTS = 13.5
 TURNING = ("moment", "turn")
 # Their text may run on into the cells beside them.
 RUNNING = ("banner", "title", "heading", "caption", "note", "verdict", "line")
-DIGITS = {"whole": 0, "tenths": 1, "factor": 3, "fine": 5, "finer": 6}
+DIGITS = {"whole": 0, "factor": 3, "fine": 5} | {f"places{n}": n for n in range(7)}
 
 _STYLES: dict[str, dict[str, Any]] = {
     "banner": {"bold": True, "font_color": RED},
@@ -52,10 +54,14 @@ def properties(style: str, decimals: int) -> dict[str, Any]:
     return found
 
 
-def figure_style(value: Any, noise: float) -> str:
-    """For a stiffness or a rotation, whose size hangs on the units: about four figures."""
-    size = abs(value) if isinstance(value, int | float) else 0.0
-    if size <= noise:
+def figure_style(values: Iterable[Any]) -> str:
+    """For stiffnesses or rotations, whose size hangs on the units: four figures of the largest, three of the least."""
+    sizes = [abs(value) for value in values if isinstance(value, int | float) and math.isfinite(value)]
+    most = max(sizes, default=0.0)
+    if most < 1e-14:
         return "factor"
-    steps = ((1e-4, "scientific"), (1e-2, "finer"), (1, "fine"), (100, "factor"), (1e4, "tenths"), (1e8, "whole"))
-    return next((name for below, name in steps if size < below), "scientific")
+    least = min(size for size in sizes if size > 1e-9 * most)
+    if not 1e-4 <= most < 1e8:
+        return "scientific"
+    places = 3 - math.floor(math.log10(most))
+    return f"places{min(max(places, min(2 - math.floor(math.log10(least)), places + 3), 0), 6)}"

@@ -94,6 +94,7 @@ class Across:
         for k, band in enumerate(bands):
             part = f" (part {k + 1} of {len(bands)})" if len(bands) > 1 else ""
             self.bands.append(sheet.block(title + part, "" if k else note))
+            self.bands[-1].by_column = False
             self._head(self.bands[-1], band, heads)
 
     def _head(self, block: Block, band: list[Column], heads: Sequence[str]) -> None:
@@ -167,5 +168,5 @@ def matrix(sheet: Sheet, title: str, rows: Sequence[str], columns: Sequence[str]
         block.put(i + 1, 0, name, "text")
         for k in range(size):
             block.put(i + 1, k + 1, entries.get((i, k), 0), "figure")
-    block.printed = size <= 2 * BAND
+    block.printed, block.by_column = size <= 2 * BAND, False
     return block.area(1, 1, size, size)

@@ -33,7 +33,7 @@ class FrameCells:
         frame, geometry = self.frame, self.geometry
         note = (
             "K turns the end by one radian with the far end fixed. Modified K is K(1 − COF·COF), or 3/4 K, where the"
-            " far end is pinned or released. An overhang has none."
+            " far end is pinned."
         )
         table = Across(self.sheet, "Stiffness and distribution factors", end_columns(geometry), note)
         self.L = table.row("L", {e: self.members[e // 2].L for e in range(2 * geometry.member_count)}, "factor")

@@ -18,7 +18,7 @@ class Halves:
         for e, twin in enumerate(self.twin):
             if e < twin and cells.geometry.stiff[e]:
                 own, other = cells.fixed_K[e], cells.fixed_K[twin]
-                cells.inputs.require("Symmetric stiffness", abs(own - other or own * 1e-12) <= 1e-8 * own)
+                cells.inputs.require("Symmetric stiffness", abs(own - other) <= 1e-8 * own)
 
     def factors(self, table: Across, sign: int, scheme: Scheme, K: Cells, COF: Cells, suffix: str) -> None:
         """A member across the axis has K(1 − C) under symmetric load, and K(1 + C) under antisymmetric load."""

@@ -34,7 +34,7 @@ class RelaxationCells(MethodCells):
                 label, changes = f"{name} = 1", self._changes(k)
             else:
                 parts = ", ".join(f"{self.method.unknowns[u]} = {turn:g}" for u, turn in moves.items())
-                label = parts if len(parts) < 45 else f"{name}, as a group"
+                label = f"{name}: {parts}" if len(parts) < 30 else f"{name}, together"
                 changes = {
                     i: total(turn * self.changes[u][i] for u, turn in moves.items())
                     for i in self.changes[0]
@@ -67,7 +67,10 @@ class RelaxationCells(MethodCells):
         columns = [Column(("move", k), "", name) for k, name in enumerate(self.method.unknowns)]
         columns += [Column(k, "", name) for k, name in enumerate(self.residuals)]
         note = "Each row makes one operation, by the amount that clears its residual, and gives the residuals after it."
-        return Across(task.desk.tables, "Relaxation table", columns, note, ["Operation"])
+        table = Across(task.desk.tables, "Relaxation table", columns, note, ["Operation"])
+        for band in table.bands:
+            band.by_column = True
+        return table
 
     def _relax(self, table: Across, task: Task, start: Cells) -> list[Number]:
         first = [task.actions.unbalance(j, start) for j in self.joints]

@@ -5,7 +5,7 @@ from collections import defaultdict
 from momentdist.algebra import Number
 from momentdist.methods.translation import Translation
 from momentdist.sheets.cells.functions import total, verdict
-from momentdist.sheets.cells.tables import Across, Cells, Column, Listing, end_columns, filled, matrix
+from momentdist.sheets.cells.tables import Across, Cells, Column, Entry, Listing, end_columns, filled, matrix
 from momentdist.sheets.methods.hand import HandTable
 from momentdist.sheets.methods.method import Distributed, StoreyedCells, Task
 
@@ -108,27 +108,23 @@ class TranslationCells(StoreyedCells):
 
     def _check_drifts(self, task: Task, rotations: Cells, held: Cells, moments: Cells) -> None:
         note = "Drift = (ΣRθ + FEM − M)/T, with M from table 2. The residual is T times its difference from the mean."
-        listing, found = Listing(task.desk.tables, "A storey's columns drift alike", _DRIFTS, note), []
-        for k, chords in enumerate(self.cells.chords):
-            ends = [e for m in chords for e in [e for e in (2 * m, 2 * m + 1) if self.T[e]][:1]]
-            rows = [listing.row(f"Storey {k + 1}", self.geometry.member_name(e)) for e in ends]
-            turned = [total(R.get(e, 0) * rotations[j] for j, R in self.R.items()) for e in ends]
-            drifts = [
-                row.put("drift", (own + held[e] - moments[e]) / self.T[e])
-                for row, e, own in zip(rows, ends, turned, strict=True)
-            ]
-            # Weighed by stiffness, so that a slender column's rounding does not count against a stout one.
-            mean = total(abs(self.T[e]) * own for e, own in zip(ends, drifts, strict=True)) / total(
-                abs(self.T[e]) for e in ends
-            )
-            mean = rows[0].put("storey's mean", mean)
-            found += [
-                (row, row.hold("residual", self.T[e] * (own - mean)))
-                for row, e, own in zip(rows, ends, drifts, strict=True)
-            ]
-        limit = (
-            2 * self.cells.model.settings.check_limit * task.desk.register.largest([*moments.values(), *held.values()])
+        listing, register = (
+            Listing(task.desk.tables, "A storey's columns drift alike", _DRIFTS, note),
+            task.desk.register,
         )
-        limit = task.desk.register.add(task.name, "Columns drift alike", [listing.column("residual")], limit)
+        found = []
+        for k, chords in enumerate(self.cells.chords):
+            ends = [2 * m + (not self.T[2 * m]) for m in chords if self.T[2 * m] or self.T[2 * m + 1]]
+            turned = {e: total(R.get(e, 0) * rotations[j] for j, R in self.R.items()) for e in ends}
+            found += self._drifts(listing, k, {e: (turned[e] + held[e] - moments[e]) / self.T[e] for e in ends})
+        limit = 2 * self.cells.model.settings.check_limit * register.largest([*moments.values(), *held.values()])
+        limit = register.add(task.name, "Columns drift alike", [listing.column("residual")], limit)
         for row, residual in found:
             row.put("check", verdict(residual, limit))
+
+    def _drifts(self, listing: Listing, storey: int, drifts: Cells) -> list[tuple[Entry, Number]]:
+        rows = {e: listing.row(f"Storey {storey + 1}", self.geometry.member_name(e), own) for e, own in drifts.items()}
+        # Weighed by stiffness, so that a slender column's rounding does not count against a stout one.
+        mean = total(abs(self.T[e]) * row.cells[2] for e, row in rows.items()) / total(abs(self.T[e]) for e in rows)
+        mean = next(iter(rows.values())).put("storey's mean", mean)
+        return [(row, row.hold("residual", self.T[e] * (row.cells[2] - mean))) for e, row in rows.items()]

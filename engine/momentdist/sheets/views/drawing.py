@@ -48,7 +48,8 @@ class Canvas:
         row = 0
         for path in paths:
             # LibreOffice drops a point that repeats the one before, even across a gap. A lone point comes between.
-            for k, (x, y) in (*enumerate(path), (len(path) + 1, self._corner)):
+            lone = [] if style == "hinges" else [(len(path) + 1, self._corner)]
+            for k, (x, y) in [*enumerate(path), *lone]:
                 block.put(row + k, column, x, "factor")
                 block.put(row + k, column + 1, y, "factor")
             row += len(path) + BETWEEN

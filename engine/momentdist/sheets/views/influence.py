@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from momentdist.algebra import Number
 from momentdist.sheets.cells.book import Sheet
 from momentdist.sheets.cells.formula import lifted
-from momentdist.sheets.cells.functions import area, choice, equal, largest, total
-from momentdist.sheets.cells.tables import Across, Listing, end_columns
+from momentdist.sheets.cells.functions import Area, area, choice, equal, largest, total
+from momentdist.sheets.cells.tables import Across, Cells, Listing, end_columns
+from momentdist.sheets.live.arrangements import Arranger
 from momentdist.sheets.live.cases import CaseCells
 from momentdist.sheets.live.envelopes import EnvelopeCells
 
@@ -43,35 +44,29 @@ class Influence:
             "The worst of the code's arrangements is taken." if arranger.groups else "It is loaded where that hurts."
         )
         table = Across(self.sheet, f"Design moments of {cells.envelope.name}", end_columns(self.geometry), note)
-        ends = list(table.places)
-        base = table.row(
-            "At min factors", {e: total(f * case.moments[e] for case, f in cells.base) for e in ends}, "moment", "ruled"
-        )
-        rows = [
-            table.row(f"+ {unit.name}", {e: swing * self.scales[unit] * self.balanced[unit][e] for e in ends}, "moment")
-            for unit, swing in zip(cells.units, cells.swings, strict=True)
-        ]
-        effects = {e: [row[e] for row in rows] for e in ends}
-        sums = {e: arranger.sums(effects[e]) for e in ends}
-        arranged = [
-            [
-                table.row(
-                    self._label(arranger.labels, units, loaded), {e: lifted(sums[e][g][k]) for e in ends}, "moment"
-                )
-                for k, loaded in enumerate(own)
-            ]
-            for g, (units, own) in enumerate(arranger.groups)
-        ]
+        least = {e: total(factor * case.moments[e] for case, factor in cells.base) for e in table.places}
+        base = table.row("At min factors", least, "moment", "ruled")
+        rows = [self._added(table, unit, swing) for unit, swing in zip(cells.units, cells.swings, strict=True)]
+        sums = self._arrangements(table, arranger, {e: arranger.sums([row[e] for row in rows]) for e in base})
         for label, sign in (("Least", -1), ("Greatest", 1)):
             # The cells hold what is shown, and so does the sum over them.
-            shown = {
-                e: arranger.worst(
-                    [flip * own for own in effects[e]], [area(row[e] for row in group) for group in arranged], sign
-                )
-                for e in ends
-            }
-            totals = table.row(label, {e: base[e] + flip * shown[e] for e in ends}, "moment", "strong ruled")
+            shown = {e: arranger.worst([flip * row[e] for row in rows], sums[e], sign) for e in base}
+            totals = table.row(label, {e: base[e] + flip * shown[e] for e in base}, "moment", "strong ruled")
             cells.take_moments(totals, flip * sign)
+
+    def _added(self, table: Across, unit: CaseCells, swing: Number) -> Cells:
+        moments = {e: swing * self.scales[unit] * own for e, own in self.balanced[unit].items()}
+        return table.row(f"+ {unit.name}", moments, "moment")
+
+    def _arrangements(self, table: Across, arranger: Arranger, sums: Cells) -> dict[int, list[Area]]:
+        """A row for each of the code's arrangements. Returns each end's range of them, case by case."""
+        found: dict[int, list[Area]] = {e: [] for e in sums}
+        for g, (units, arrangements) in enumerate(arranger.groups):
+            labels = enumerate(self._label(arranger.labels, units, loaded) for loaded in arrangements)
+            rows = [table.row(label, {e: lifted(sums[e][g][k]) for e in sums}, "moment") for k, label in labels]
+            for e, ranges in found.items():
+                ranges.append(area(row[e] for row in rows))
+        return found
 
     def _label(self, names: list[str], units: list[int], loaded: list[bool]) -> str:
         own = [names[u] for u, on in zip(units, loaded, strict=True) if on]
