@@ -11,8 +11,9 @@ from pytest import approx  # noqa: PT013
 
 from momentdist import sheets as result_sheets
 from momentdist.workbook.templates import FOLDER
-from support.books import across, end_moments, filled, records, stored, verdict
+from support.books import across, differences, end_moments, filled, records, stored, verdict
 from support.models import VALIDATION, beam, building, load, published
+from support.random_models import random_frame
 
 HELLER = json.loads((VALIDATION / "heller-tables.json").read_text())
 
@@ -110,8 +111,8 @@ def test_the_code_pattern_shows_where_it_falls_short(tmp_path):
 
 
 def test_summary_says_when_the_tables_ran_on_past_the_tolerance(tmp_path):
-    sheets = stored(filled(building(1, 12), tmp_path, method="cross"))
-    assert "the tables run on to" in str(sheets["Summary"])
+    sheets = stored(filled(random_frame(5), tmp_path, method="cross", order="largest"))
+    assert "Sway magnifies" in str(sheets["Summary"])
 
 
 def test_a_floor_check_with_only_lateral_load_says_so(tmp_path):
@@ -138,6 +139,25 @@ def test_a_model_too_large_for_tables_gets_results_and_checks(office, tmp_path, 
     assert "were left out" in str(sheets["Summary"])
     with office.opened(path) as book:
         assert verdict(book.recalculated()).startswith("OK")
+        book.type("Loads", "D2", 1)
+        assert verdict(book.recalculated()).startswith("Inputs changed")
+
+
+def test_a_large_model_keeps_its_envelopes_floor_check_and_named_tables(office, tmp_path, monkeypatch):
+    model, settings = (
+        published("boyaci-floors"),
+        {"isolate_floors": "yes", "tables": "service", "sign": "anticlockwise"},
+    )
+    full = stored(filled(model, tmp_path, **settings))
+    monkeypatch.setattr(result_sheets, "MOST_CELLS", 100)
+    sheets = stored(path := filled(model, tmp_path, **settings))
+    for name, key, column in (("Envelopes", "item", "least"), ("Floor check", "design moment", "error")):
+        assert [row[column] for row in records(sheets[name], key)] == approx(
+            [row[column] for row in records(full[name], key)], abs=1e-4
+        )
+    assert across(sheets["Distribution"], "No sway")["Total"]["AB"] == approx(end_moments(sheets)["service", "AB"][0])
+    with office.opened(path) as book:
+        assert list(differences(book.recalculated(), sheets)) == []
         book.type("Loads", "D2", 1)
         assert verdict(book.recalculated()).startswith("Inputs changed")
 

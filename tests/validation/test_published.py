@@ -167,7 +167,8 @@ def validation_rows():
             _, case, member, k, value = max(printed, key=lambda own: (round(own[0], 4), own[1:]))
             found = momentdist.solve(published(path.stem)).to_dict()
             computed, exact = found["cases"][case]["end_moments"][member][k], reference["exact"][case][member][k]
-            yield f"| `{path.stem}` | {found['method']} | {member}, {('start', 'end')[k]} | {value:g} | {computed:.2f} | {exact:.2f} |"
+            end = f"{member}, {('start', 'end')[k]}"
+            yield f"| `{path.stem}` | {found['method']} | {end} | {value:g} | {computed:.2f} | {exact:.2f} |"
 
 
 def test_the_validation_page_is_current():

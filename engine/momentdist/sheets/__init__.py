@@ -4,7 +4,8 @@ from collections.abc import Collection
 from contextlib import suppress
 
 from momentdist.results.study import Study
-from momentdist.sheets.calculation import MOST_CELLS, Calculation
+from momentdist.sheets.calculation import Calculation
+from momentdist.sheets.cells.book import MOST_CELLS
 from momentdist.sheets.cells.formula import TooLarge
 from momentdist.sheets.cells.page import Page
 from momentdist.sheets.compact import Compact
@@ -18,6 +19,9 @@ def result_pages(study: Study, taken: Collection[str]) -> list[Page]:
     if _least_cells(study) < MOST_CELLS:
         with suppress(TooLarge):
             return Calculation(study, taken).pages()
+    if study.model.settings.tables and 0 < len(study.model.tabled) < len(study.cases):
+        with suppress(TooLarge):
+            return Compact(study, taken, study.model.tabled).pages()
     return Compact(study, taken).pages()
 
 

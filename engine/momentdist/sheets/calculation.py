@@ -1,20 +1,33 @@
 """All the live result sheets of a study."""
 
 from collections.abc import Collection
+from functools import partial
 
 from momentdist.algebra import Number
 from momentdist.model.settings import TITLE_BLOCK
-from momentdist.results.envelopes import envelope
+from momentdist.results.envelopes import Envelope
 from momentdist.results.floors import Floor
+from momentdist.results.solution import Solution
 from momentdist.results.study import Study
-from momentdist.sheets.cells.book import Book
+from momentdist.sheets.cells.book import MOST_CELLS, Book
 from momentdist.sheets.cells.finish import finished
 from momentdist.sheets.cells.formula import Formula, lifted, value_of
 from momentdist.sheets.cells.functions import call, choice, equal, joined
 from momentdist.sheets.cells.page import Page
-from momentdist.sheets.head import GUARD, NAMES, WORKING, add_banners, free_names, renamed, shown_verdict, titled
+from momentdist.sheets.head import (
+    GUARD,
+    NAMES,
+    WORKING,
+    add_banners,
+    free_names,
+    in_use,
+    renamed,
+    shown_verdict,
+    titled,
+)
 from momentdist.sheets.live.cases import SolutionCells
 from momentdist.sheets.live.desk import Desk, Register
+from momentdist.sheets.live.envelope_values import EnvelopeValues
 from momentdist.sheets.live.envelopes import EnvelopeCells, envelope_cells
 from momentdist.sheets.live.guard import Guard
 from momentdist.sheets.live.inputs import Inputs
@@ -28,7 +41,6 @@ from momentdist.sheets.views.shortening import shortening_listing, write_shorten
 from momentdist.sheets.views.structure import draw_structure
 from momentdist.sheets.views.summary import VERDICTS, Summary
 
-MOST_CELLS = 400_000
 MOST_DRAWN = 12
 
 
@@ -67,13 +79,15 @@ class Calculation:
         write_results(self.sheets["Results"], self.model, self.solution.cases)
         write_reactions(self.sheets["Reactions"], self.model, self.solution.cases)
         write_shortening(shortening, self.solution.cases, self.guard.untouched)
+        self._solutions: dict[Solution, SolutionCells] = {self.study: self.solution}
+        self._solutions |= {floor.solution: self._floor(floor) for floor in self.study.isolation.floors}
+        self._laid_out: dict[Envelope, EnvelopeValues] = {}
         self.envelopes = self._envelopes()
-        self._floors()
+        write_floor_check(self.sheets["Floor check"], self.study, self._envelope)
         self._diagrams()
         warning = self._summary()
         self.guard.close(self.taken)
-        used = [sheet for sheet in self.sheets.values() if any(b.cells or b.chart for b in sheet.blocks[1:])]
-        pages = finished([*used, self.guard.sheet])
+        pages = finished([*in_use(self.sheets), self.guard.sheet])
         add_banners(pages, pages[-1], warning)
         return pages
 
@@ -84,32 +98,19 @@ class Calculation:
         desk = self.hidden._replace(register=self.shown.register) if name else self.hidden
         return desk._replace(tables=self.shown.tables) if summed and not self.model.settings.second_order else desk
 
-    def _envelopes(self) -> dict[str, EnvelopeCells]:
-        patterned = {name: own for name, own in self.study.envelopes.items() if own.units}
-        influence = Influence(self.sheets["Influence"], self.solution.units) if self.solution.units else None
-        found = {}
-        for name, own in patterned.items():
-            found[name] = cells = envelope_cells(self.working, self.solution, own)
-            if influence:
-                influence.write_sums(cells)
-            true = envelope_cells(self.working, self.solution, envelope(self.study, name, False)) if own.code else None
-            write_envelope(self.sheets["Envelopes"], cells, true)
-        return found
+    def _envelope(self, solution: Solution, own: Envelope) -> EnvelopeValues:
+        if own not in self._laid_out:
+            self._laid_out[own] = envelope_cells(self.working, self._solutions[solution], own)
+        return self._laid_out[own]
 
-    def _floors(self) -> None:
-        isolation, sheet = self.study.isolation, self.sheets["Floor check"]
-        floors = [(floor, self._floor(floor)) for floor in isolation.floors]
-        for name in isolation.compared if floors else ():
-            whole = self.envelopes.get(name) or envelope_cells(self.working, self.solution, envelope(self.study, name))
-            beams: dict[str, EnvelopeCells | None] = {}
-            for floor, cells in floors:
-                own = floor.envelopes.get(name)
-                beams |= dict.fromkeys(floor.beams, envelope_cells(self.working, cells, own) if own else None)
-            write_floor_check(sheet, whole, beams)
-        for name in isolation.left_out:
-            sheet.block().put(
-                0, 0, f"'{name}' is left out: lateral load and imposed movement cannot be isolated.", "note"
-            )
+    def _envelopes(self) -> dict[str, EnvelopeValues]:
+        found = {name: self._envelope(self.study, own) for name, own in self.study.envelopes.items() if own.units}
+        influence = Influence(self.sheets["Influence"], self.solution.units) if self.solution.units else None
+        for cells in found.values():
+            if influence and isinstance(cells, EnvelopeCells):
+                influence.write_sums(cells)
+            write_envelope(self.sheets["Envelopes"], self.study, cells, partial(self._envelope, self.study))
+        return found
 
     def _floor(self, floor: Floor) -> SolutionCells:
         shown = self.sheets["Floors"] if self.model.tabled else self.working
@@ -125,7 +126,7 @@ class Calculation:
         for name in names[:MOST_DRAWN]:
             diagrams.draw_case(name, self.solution.cases[name])
         for name, cells in list(self.envelopes.items())[:MOST_DRAWN]:
-            diagrams.draw_envelope(name, cells)
+            diagrams.draw_envelope(self.solution.cases[name], cells)
         if max(len(names), len(self.envelopes)) > MOST_DRAWN:
             self.notes.append(f"Diagrams shows the first {MOST_DRAWN} loadings. The setting 'tables' chooses others.")
 
@@ -148,6 +149,6 @@ class Calculation:
         peaks = {name: register.largest(case.moments.values()) for name, case in cases.items()}
         shown = shown_verdict(summary, value_of(warning), verdict)
         Summary(summary, self.study).write(
-            self.captions, shown, peaks, self.notes + renamed(self.book.names), live=True
+            self.captions, shown, peaks, self.notes + renamed(self.book.names), self.model.tabled
         )
         return str(value_of(warning))

@@ -42,6 +42,12 @@ def titled(book: Book, name: str, caption: Any) -> Sheet:
     return sheet
 
 
+def in_use(sheets: Mapping[str, Sheet]) -> list[Sheet]:
+    """Those with more than their title, in the order of the tabs."""
+    ordered = (sheets[name] for name in NAMES if name in sheets)
+    return [sheet for sheet in ordered if any(block.cells or block.chart for block in sheet.blocks[1:])]
+
+
 def shown_verdict(summary: Sheet, warning: str, verdict: Any) -> Any:
     """No verdict stands once the sheet's banner says that it is stale."""
     return choice(equal(summary.blocks[0].cell(0, 0, warning), STALE), STALE, verdict)

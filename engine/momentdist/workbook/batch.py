@@ -20,7 +20,7 @@ from momentdist.workbook.writer import workbook_bytes
 SUMMARY = "momentdist-summary.xlsx"
 REFUSED = "REFUSED"
 _SUFFIXES = (".xlsx", ".xlsm", ".json", ".xls")
-_LEFT_OUT = "The full tables would be too large, so only Results and the checks were written. Summary says more."
+_LEFT_OUT = "The whole calculation would be too large, so tables were left out. Summary says how to get them."
 
 
 class Job(NamedTuple):

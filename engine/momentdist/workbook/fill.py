@@ -58,5 +58,5 @@ def filled_model(model: Model, extra: Collection[str] = ()) -> Filled:
 def _with_results(package: Package, study: Study) -> Filled:
     replaced = our_sheets(package)
     pages = result_pages(study, [name for name in package.sheets if name not in replaced])
-    live = any(page.charts for page in pages)
+    live = any(chart.limits for page in pages for chart in page.charts.values())  # only then is the frame drawn
     return Filled(grafted(package, Package(workbook_bytes(pages)), replaced), study, live)

@@ -12,6 +12,7 @@ from momentdist.sheets.cells.functions import Area, area
 from momentdist.sheets.cells.page import Cell, Chart
 from momentdist.sheets.cells.styles import TURNING
 
+MOST_CELLS = 400_000  # of live working
 NOTE_LETTERS = 148
 
 

@@ -1,14 +1,9 @@
-"""The least and the greatest of each result under a combination."""
+"""The least and the greatest of each result under a combination, as live formulas."""
 
 from collections.abc import Callable, Mapping
-from functools import cached_property
-from typing import Any, NamedTuple
-
-import numpy as np
 
 from momentdist.algebra import Number
 from momentdist.results.envelopes import SIGNS, Envelope, SecondOrderEnvelope
-from momentdist.results.records import loaded_names
 from momentdist.sheets.cells.book import Sheet
 from momentdist.sheets.cells.formula import Formula
 from momentdist.sheets.cells.functions import area, choice, extreme, first_row_reaching, picked, sum_product, total
@@ -16,24 +11,18 @@ from momentdist.sheets.cells.tables import Entry, Listing
 from momentdist.sheets.live.arrangements import Arranger
 from momentdist.sheets.live.cases import CaseCells, SolutionCells
 from momentdist.sheets.live.curves import Piece, piece_at
+from momentdist.sheets.live.envelope_values import EnvelopeValues, Extremes, Worst
 
 _PROBES = {"member": "text"} | dict.fromkeys(("probe", "M", "V", "w", "rate", "crest", "s", "x", "peak"), "figure")
 
 
-class Worst(NamedTuple):
-    value: Number
-    loaded: Any = ""
-    at: Number | None = None
-
-
-Extremes = dict[int, Worst]  # by sign
-
-
-class EnvelopeCells:
+class EnvelopeCells(EnvelopeValues):
     style = ""
 
     def __init__(self, sheet: Sheet, solution: SolutionCells, envelope: Envelope) -> None:
-        self.sheet, self.envelope, self.case = sheet, envelope, solution.cases[envelope.name]
+        super().__init__(envelope)
+        self.sheet, self.case = sheet, solution.cases[envelope.name]
+        self.limit = self.case.checks.moment_limit
         terms = envelope.terms
         least = {name: solution.factor(term, least=True) for name, term in terms.items()} if envelope.units else {}
         self.base = [(solution.cases[name], factor) for name, factor in least.items()] or [(self.case, 1)]
@@ -160,49 +149,7 @@ class _Search:
         return Worst(extreme(self.sign, peaks), picked(texts, which), picked(places, which))
 
 
-class SolvedEnvelope(EnvelopeCells):
-    """Under second order each arrangement was solved whole, so the sheet can only hold the results."""
-
-    style = "marked"
-
-    def __init__(self, sheet: Sheet, solution: SolutionCells, envelope: SecondOrderEnvelope) -> None:
-        self.envelope, self.case, self.units = envelope, solution.cases[envelope.name], []
-
-    @cached_property
-    def _worst(self) -> dict[tuple[str, int], Any]:
-        return {
-            (q, sign): self.envelope.worst(q, sign) for q in ("moment", "shear", "reaction") for sign in SIGNS.values()
-        }
-
-    def _found(self, quantity: str, k: int, part: int) -> Extremes:
-        worst = {sign: self._worst[quantity, sign] for sign in SIGNS.values()}
-        return {
-            sign: Worst(own.values[k, part], loaded_names(self.envelope, own.loaded[:, k, part]))
-            for sign, own in worst.items()
-        }
-
-    def moment(self, e: int) -> Extremes:
-        return self._found("moment", *divmod(e, 2))
-
-    def shear(self, e: int) -> Extremes:
-        return self._found("shear", *divmod(e, 2))
-
-    def reaction(self, j: int, part: int) -> Extremes:
-        return self._found("reaction", j, part)
-
-    def span(self, m: int, sign: int) -> Worst:
-        peak, loaded, _ = self.envelope.span_worst(m, sign)
-        return Worst(peak.value, loaded_names(self.envelope, loaded), peak.at)
-
-    def along(self, m: int, a: float, b: float, x: float, shear: bool) -> list[Number]:
-        assert isinstance(self.envelope, SecondOrderEnvelope)
-        inside = np.array([x + 1e-7 * ((a + b) / 2 - x)])
-        spans = [self.envelope.spans(case) for case in self.envelope.solved]
-        values = [float((own.shear(m, inside) if shear else own.moment(m).at(inside))[0]) for own in spans]
-        return [min(values), max(values)]
-
-
-def envelope_cells(sheet: Sheet, solution: SolutionCells, envelope: Envelope) -> EnvelopeCells:
+def envelope_cells(sheet: Sheet, solution: SolutionCells, envelope: Envelope) -> EnvelopeValues:
     if isinstance(envelope, SecondOrderEnvelope):
-        return SolvedEnvelope(sheet, solution, envelope)
+        return EnvelopeValues(envelope)
     return EnvelopeCells(sheet, solution, envelope)

@@ -25,8 +25,8 @@ class Followed(NamedTuple):
 class Inputs:
     """Every input cell is watched for change, except those in `followed` and `captions`."""
 
-    def __init__(self, book: Book, model: Model) -> None:
-        self.model = model
+    def __init__(self, book: Book, model: Model, frozen: bool = False) -> None:
+        self.model, self.frozen = model, frozen
         self.blocks = {table: Block(Sheet(book, table.sheet or "")) for table in model.tables}
         self.captions: set[Key] = set()
         self.conditions: list[tuple[str, Formula]] = []
@@ -57,7 +57,7 @@ class Inputs:
         if not own or not math.isclose(value_of(number), value, rel_tol=1e-12):
             self._fixed.add(key)
             return value
-        if live:
+        if live and not self.frozen:
             self._live[key] = own._replace(valid=every(own.valid, own.number > 0) if positive else own.valid)
         else:
             self._fixed.add(key)

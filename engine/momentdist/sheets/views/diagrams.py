@@ -12,7 +12,7 @@ from momentdist.sheets.cells.formula import lifted, value_of
 from momentdist.sheets.cells.functions import choice, every, fixed, largest, quotient
 from momentdist.sheets.live.cases import CaseCells
 from momentdist.sheets.live.curves import Piece
-from momentdist.sheets.live.envelopes import EnvelopeCells
+from momentdist.sheets.live.envelope_values import EnvelopeValues
 from momentdist.sheets.views.drawing import BETWEEN, MOST_LABELS, Canvas, Point
 
 CHORDS = 12  # along a curved member
@@ -69,8 +69,7 @@ class Diagrams:
     def _shear_marks(self, shears: Ordinates, loaded: Any) -> Ordinates:
         return [shears[0], shears[-1]] if loaded else [(shears[-1][0] / 2, shears[0][1])]
 
-    def draw_envelope(self, name: str, cells: EnvelopeCells) -> None:
-        case = cells.case
+    def draw_envelope(self, case: CaseCells, cells: EnvelopeValues) -> None:
         for what, shear in (("moment", False), ("shear", True)):
             curves = case.spans.straight if shear else case.spans.moments
             sampled = [
@@ -85,7 +84,7 @@ class Diagrams:
                 for sign in (1, -1) if curves[m].values and not shear else ():
                     marks.append((m, cells.span(m, sign).at, cells.span(m, sign).value, False))
             limit = case.checks.force_limit if shear else case.checks.moment_limit
-            self._draw(self._title(f"{what} envelope", name, not shear), what, sides, marks, limit)
+            self._draw(self._title(f"{what} envelope", case.name, not shear), what, sides, marks, limit)
 
     def _draw(self, title: str, style: str, sides: list[list[Ordinates]], marks: list[Mark], least: Number) -> None:
         """Sagging is drawn toward a member's bottom, and positive shear toward its top."""
@@ -106,7 +105,7 @@ class Diagrams:
                 for m, own in enumerate(side)
             )
             series.append(canvas.lines(style if k == len(held) - 1 else "least", block, paths, 3 * k + 1))
-        marks = sorted(marks, key=lambda mark: -abs(value_of(mark[2])))[:MOST_LABELS]
+        marks = sorted(marks, key=lambda mark: -round(abs(value_of(mark[2])), self.settings.decimals))[:MOST_LABELS]
         labels = [self._label(block, row, 3 * len(sides) + 1, mark, scale, style) for row, mark in enumerate(marks)]
         canvas.draw(title, [canvas.frame, *series, *canvas.labels(block, canvas.apart(labels), 3 * len(sides) + 3)])
 

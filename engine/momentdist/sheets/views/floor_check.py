@@ -1,14 +1,17 @@
 """The error of isolating a floor, beam by beam."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 from momentdist.algebra import Number
+from momentdist.results.envelopes import Envelope, envelope
+from momentdist.results.solution import Solution
+from momentdist.results.study import Study
 from momentdist.sheets.cells.book import Sheet
 from momentdist.sheets.cells.formula import lifted
 from momentdist.sheets.cells.functions import choice, count_if, greatest, least
 from momentdist.sheets.cells.page import Chart, Series
 from momentdist.sheets.cells.tables import Entry, Listing
-from momentdist.sheets.live.envelopes import EnvelopeCells
+from momentdist.sheets.live.envelope_values import EnvelopeValues
 
 _COLUMNS = {"design moment": "text", "floor alone": "", "whole frame": "", "error": "percent", "finding": "word"}
 _ERROR = "Error = (floor alone − whole frame) / whole frame. Below zero, the short cut is unsafe."
@@ -18,20 +21,28 @@ _KINDS = {
 }
 
 
-def write_floor_check(sheet: Sheet, whole: EnvelopeCells, beams: Mapping[str, EnvelopeCells | None]) -> None:
+def write_floor_check(sheet: Sheet, study: Study, make: Callable[[Solution, Envelope], EnvelopeValues]) -> None:
+    """`make` lays out an envelope of the whole frame, or of one floor."""
+    isolation = study.isolation
+    for name in isolation.compared if isolation.floors else ():
+        beams: dict[str, EnvelopeValues | None] = {}
+        for floor in isolation.floors:
+            own = floor.envelopes.get(name)
+            beams |= dict.fromkeys(floor.beams, make(floor.solution, own) if own else None)
+        _write_comparison(sheet, make(study, study.envelopes.get(name) or envelope(study, name)), beams)
+    for name in isolation.left_out:
+        sheet.block().put(0, 0, f"'{name}' is left out: lateral load and imposed movement cannot be isolated.", "note")
+
+
+def _write_comparison(sheet: Sheet, whole: EnvelopeValues, beams: Mapping[str, EnvelopeValues | None]) -> None:
     """`beams` gives each beam's floor, or None where the floor has no load of this combination."""
     sheet.heading(f"Floors alone against the whole frame: {whole.envelope.name}")
     findings = Listing(sheet, "", {"kind": "text", "compared": "whole", "unsafe": "whole", "worst error": "percent"})
     tables = {kind: (Listing(sheet, kind, _COLUMNS, note), sheet.block()) for kind, note in _KINDS.items()}
     for beam, floor in beams.items():
         for label, style, alone, framed in _design_moments(beam, whole, floor):
-            _compare(
-                tables["End moments" if style == "moment" else "Sagging moments"][0].row(label),
-                style,
-                alone,
-                framed,
-                whole,
-            )
+            listing, _ = tables["End moments" if style == "moment" else "Sagging moments"]
+            _compare(listing.row(label), style, alone, framed, whole)
     for kind, (listing, block) in tables.items():
         if listing.count:
             errors = listing.column("error")
@@ -40,24 +51,24 @@ def write_floor_check(sheet: Sheet, whole: EnvelopeCells, beams: Mapping[str, En
             block.chart = Chart(f"{kind}: the error of isolating a floor", series, (800, 300))
 
 
-def _compare(row: Entry, style: str, alone: Number, framed: Number, whole: EnvelopeCells) -> None:
+def _compare(row: Entry, style: str, alone: Number, framed: Number, whole: EnvelopeValues) -> None:
     alone, framed = row.hold("floor alone", alone, style), row.hold("whole frame", framed, f"{style} {whole.style}")
-    error = row.hold("error", choice(abs(framed) > whole.case.checks.moment_limit, (alone - framed) / framed, 0))
-    row.put("finding", choice(error < -whole.case.cells.model.settings.check_limit, "UNSAFE", "safe"))
+    error = row.hold("error", choice(abs(framed) > whole.limit, (alone - framed) / framed, 0))
+    row.put("finding", choice(error < -whole.geometry.model.settings.check_limit, "UNSAFE", "safe"))
 
 
 def _design_moments(
-    beam: str, whole: EnvelopeCells, floor: EnvelopeCells | None
+    beam: str, whole: EnvelopeValues, floor: EnvelopeValues | None
 ) -> Iterator[tuple[str, str, Number, Number]]:
-    cells = whole.case.cells
-    m, own = cells.model.member_index[beam], floor.case.cells.model.member_index[beam] if floor else 0
+    geometry = whole.geometry
+    m, own = geometry.model.member_index[beam], floor.geometry.model.member_index[beam] if floor else 0
     for side in (0, 1):
         framed = [whole.moment(2 * m + side)[sign].value for sign in (-1, 1)]
         alone = [floor.moment(2 * own + side)[sign].value if floor else 0 for sign in (-1, 1)]
         negative = lifted(framed[0] + framed[1]) < 0
-        label = f"{beam} at {cells.geometry.joint_name(2 * m + side)}"
+        label = f"{beam} at {geometry.joint_name(2 * m + side)}"
         yield label, "moment", choice(negative, *alone), choice(negative, *framed)
-    if whole.case.actions.on_members[m] and not cells.geometry.overhang[m]:
-        down = 1 if cells.geometry.cos[m] > 0 else -1
+    if whole.envelope.spans(whole.envelope.case).loads[m] and not geometry.overhang[m]:
+        down = 1 if geometry.cos[m] > 0 else -1
         sagging = [greatest(down * of.span(k, down).value, 0) if of else 0 for of, k in ((floor, own), (whole, m))]
         yield beam, "force", sagging[0], sagging[1]

@@ -1,7 +1,7 @@
 """The Summary: title block, verdict, method, signs, assumptions and warnings."""
 
 import textwrap
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from momentdist.model.settings import TITLE_BLOCK
@@ -24,7 +24,12 @@ class Summary:
         self.sheet, self.study, self.settings = sheet, study, study.model.settings
 
     def write(
-        self, captions: Mapping[str, Any], verdict: Any, peaks: Mapping[str, Any], notes: list[str], live: bool
+        self,
+        captions: Mapping[str, Any],
+        verdict: Any,
+        peaks: Mapping[str, Any],
+        notes: list[str],
+        tabled: Collection[str],
     ) -> None:
         """`peaks` holds each case's largest end moment; `notes` say what else there is to know of this workbook."""
         self._lines("", [(name.capitalize(), captions[name]) for name in TITLE_BLOCK])
@@ -33,7 +38,7 @@ class Summary:
         block.put(0, 1, verdict, "verdict")
         self._lines("Calculation", list(self._calculation()))
         self._lines("Warnings", [(f"{k}.", text) for k, text in enumerate(self.study.warnings, 1)])
-        self._cases(peaks, live)
+        self._cases(peaks, tabled)
         self._lines("Units and signs", list(self._signs()))
         self._lines("Assumptions", [(f"{k}.", text) for k, text in enumerate(self._assumptions(), 1)])
         self._lines("This workbook", [(f"{k}.", text) for k, text in enumerate(notes, 1)])
@@ -66,8 +71,8 @@ class Summary:
                 + finer * (used < self.settings.tolerance),
             )
 
-    def _cases(self, peaks: Mapping[str, Any], live: bool) -> None:
-        model, critical = self.study.model, self.study.critical_factors
+    def _cases(self, peaks: Mapping[str, Any], tabled: Collection[str]) -> None:
+        critical = self.study.critical_factors
         columns = {"case": "text", "largest end M": "force"}
         columns |= {"critical load factor": "factor marked"} if any(critical.values()) else {}
         listing = Listing(self.sheet, "Cases and combinations", columns | {"working": "text"})
@@ -75,7 +80,7 @@ class Summary:
             row = listing.row(name, peak)
             if critical[name]:
                 row.put("critical load factor", critical[name])
-            row.put("working", "full tables" if live and name in model.tabled else "results only")
+            row.put("working", "full tables" if name in tabled else "results only")
 
     def _signs(self) -> Iterator[tuple[str, str]]:
         force, length = self.settings.force_unit, self.settings.length_unit
