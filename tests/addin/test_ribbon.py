@@ -176,6 +176,8 @@ def test_the_stand_in_offers_only_what_xlwings_has_on_windows_and_macos(name):
         "pid",
         "snapshot",
     }
+    if name == "App":
+        ours |= {"screen_updating", "calculation", "display_alerts", "enable_events"}
     for module in ("_xlwindows.py", "_xlmac.py"):
         source = Path(xlwings.__file__).with_name(module).read_text("utf-8")
         body = source.partition(f"\nclass {name}(")[2].partition("\nclass ")[0]

@@ -191,6 +191,20 @@ def test_formatting_below_the_table_is_never_parsed(tmp_path):
     assert momentdist.solve(path).converged
 
 
+def test_too_many_rows_are_refused_unparsed(tmp_path):
+    rows = b'<row r="none"><c><v>1</v></c></row>' * 30_000 + b"</sheetData>"
+    path = rewritten(
+        typed(MODEL, tmp_path / "a.xlsx"), "xl/worksheets/sheet2.xml", lambda xml: xml.replace(b"</sheetData>", rows)
+    )
+    assert "Joints!A20002: there are 30,005 rows" in refusal(path)
+
+
+def test_a_small_file_that_unpacks_huge_is_refused(tmp_path):
+    with zipfile.ZipFile(typed(MODEL, tmp_path / "a.xlsx"), "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/media/padding.bin", bytes(110_000_000))
+    assert "unpacks to more than 100 MB" in refusal(tmp_path / "a.xlsx")
+
+
 def test_a_newer_format_is_refused(tmp_path):
     run("fill", path := typed(MODEL, tmp_path / "a.xlsx"), "--in-place")
     assert "Upgrade momentdist" in refusal(

@@ -96,6 +96,17 @@ def test_boyacis_floor_check_and_influence(tmp_path):
     assert [balanced["EF"], balanced["FE"]] == approx(exact, abs=0.2)
 
 
+def test_the_envelope_diagram_is_drawn_from_the_worst_at_each_point(tmp_path):
+    model = beam([6, 6], "pinned roller roller", [load("AB", "udl", 16, case="L"), load("BC", "udl", 16, case="L")])
+    model["combinations"] = [{"combination": "U", "case": "L", "factor": 1, "min factor": 0}]
+    rows = stored(filled(model, tmp_path))["Diagrams"]
+    top = next(k for k, row in enumerate(rows) if str(row[0]).startswith("Chart data: U: moment envelope"))
+    middle, support = rows[top + 8], rows[top + 14]  # of span AB
+    assert [middle[0], middle[3], support[0], support[3]] == approx(
+        [-18, 54, -72, 0], abs=1e-6
+    )  # from wL²/16 and wL²/8
+
+
 def test_the_code_pattern_shows_where_it_falls_short(tmp_path):
     model = beam(
         [6] * 5, "pinned" + " roller" * 5, [load(name, "udl", 10, case="L") for name in ("AB", "BC", "CD", "DE", "EF")]

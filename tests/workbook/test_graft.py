@@ -171,6 +171,15 @@ def test_the_templates_are_valid_files(name):
     assert_valid(templates.FOLDER / f"{name}.xlsx")
 
 
+def test_a_file_from_openpyxl_is_valid_once_filled_and_filled_again(tmp_path):
+    path, fills = typed(TWO_SPANS, tmp_path / "plain.xlsx"), []
+    for _ in range(2):
+        run("fill", path, "--in-place")
+        fills.append({name: data for name, data in parts(path).items() if name not in EDITED})
+    assert fills[0] == fills[1]
+    assert_valid(path)
+
+
 def test_every_kind_of_sheet_is_valid(tmp_path):
     model = TWO_SPANS | {"combinations": [{"combination": "U", "case": "1", "factor": 1, "min factor": 0}]}
     assert_valid(filled(model, tmp_path, isolate_floors="yes", pattern="code"))

@@ -17,6 +17,7 @@ from momentdist.reading.files import read_bytes
 MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
 RELATION = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 MOST_UNPACKED = 1_000_000_000
+MOST_PACKED = 100  # times over; real sheets shrink about tenfold
 DAMAGED = "The file is damaged, cut short or not a workbook. Open it in Excel and save it again as .xlsx."
 _OLE = b"\xd0\xcf\x11\xe0"
 _PARSER = etree.XMLParser(resolve_entities=False)
@@ -43,10 +44,10 @@ class Package:
             self.archive = zipfile.ZipFile(BytesIO(data))
         except (zipfile.BadZipFile, NotImplementedError, ValueError):
             raise FileError(DAMAGED) from None
-        if sum(entry.file_size for entry in self.archive.infolist()) > MOST_UNPACKED:
+        most = min(MOST_UNPACKED, max(MOST_UNPACKED // 10, MOST_PACKED * len(data)))
+        if sum(entry.file_size for entry in self.archive.infolist()) > most:
             raise FileError(
-                f"The workbook unpacks to more than {MOST_UNPACKED // 10**6:,} MB."
-                " Copy the input sheets to a new workbook."
+                f"The workbook unpacks to more than {most // 10**6:,} MB. Copy the input sheets to a new one."
             )
         self.parts = dict.fromkeys(self.archive.namelist())
 

@@ -14,13 +14,15 @@ from openpyxl.utils.escape import unescape
 from momentdist.errors import FileError, InputError
 from momentdist.model import Model
 from momentdist.reading.package import DAMAGED, MAIN, Package
+from momentdist.reading.schema import MOST_OTHER_ROWS, MOST_ROWS, TABLE_NAMES
 from momentdist.reading.sheet_tables import Cells, input_sheets, model_of_sheets
-from momentdist.reading.text import Unreadable, error_value
+from momentdist.reading.text import Unreadable, error_value, key
 
 FORMAT, FORMAT_NAME = 1, "momentdist_format"
 _EMPTY_SHEET = f'<worksheet xmlns="{MAIN[1:-1]}"><dimension ref="A1"/><sheetData/></worksheet>'.encode()
 _NO_VALUE = Unreadable("the formula has no stored value. Open the workbook in Excel or LibreOffice and save it.")
 MERGED = Unreadable("the cell is merged with the one above. Unmerge them, and fill in each row.", is_empty=True)
+_BESIDES_THE_TABLE = 200  # rows
 _MERGE = re.compile(rb'mergeCell ref="([A-Z]+)(\d+):\1(\d+)"')
 
 __all__ = ["FORMAT", "FORMAT_NAME", "MERGED", "Package", "check_format", "model_of_package", "read_sheets"]
@@ -41,6 +43,8 @@ def check_format(version: str) -> None:
 
 def read_sheets(package: Package, names: Iterable[str]) -> dict[str, Cells]:
     xml = {name: _without_empty_tail(package.read(package.sheets[name])) for name in names}
+    for name, data in xml.items():
+        _refuse_too_many_rows(name, data)
     extract = _extract(package, {package.sheets[name]: data for name, data in xml.items()})
     sheets: dict[str, Cells] = {name: {} for name in xml}
     for name, place, cell in _cells(extract, xml, values=True):
@@ -55,6 +59,15 @@ def read_sheets(package: Package, names: Iterable[str]) -> dict[str, Cells]:
     for name, data in xml.items():
         _mark_merged(sheets[name], data)
     return sheets
+
+
+def _refuse_too_many_rows(sheet: str, xml: bytes) -> None:
+    """Before parsing them, which would be slow. The exact count comes later, once titles and notes are known."""
+    most = MOST_ROWS.get(table := TABLE_NAMES.get(key(sheet), ""), MOST_OTHER_ROWS)
+    if table and xml.count(b"</row>") > most + _BESIDES_THE_TABLE:
+        filled = sum(b"</v>" in row or b"</is>" in row for row in xml.split(b"</row>"))
+        if filled > most + _BESIDES_THE_TABLE:
+            raise InputError(f"{sheet}!A{most + 2}: there are {filled:,} rows, and the limit is {most:,}.")
 
 
 def _value(cell: Any) -> Any:

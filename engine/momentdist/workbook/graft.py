@@ -5,7 +5,7 @@ import re
 import zipfile
 from collections.abc import Collection, Iterator
 from io import BytesIO
-from itertools import count
+from itertools import chain, count
 
 from lxml import etree
 
@@ -16,6 +16,7 @@ from momentdist.workbook.writer import MARK
 
 _TYPES = "[Content_Types].xml"
 _ID = f"{{{RELATION}}}id"
+_SHARED_TEXT = re.compile(rb"""t\s*=\s*["']s["']""")
 _BEFORE_NAMES = ("sheets", "functionGroups", "externalReferences")
 
 
@@ -80,7 +81,8 @@ class _Graft:
     def _adopt(self, part: str, data: bytes) -> str:
         """Copies one of our parts, and those that it refers to, under names that are free."""
         stem, used = part.removesuffix(".xml").rstrip("0123456789"), {own.casefold() for own in self.parts}
-        name = next(f"{stem}{n}.xml" for n in count(1) if f"{stem}{n}.xml" not in used)
+        names = chain([part] * (part == f"{stem}.xml"), (f"{stem}{n}.xml" for n in count(1)))
+        name = next(own for own in names if own.casefold() not in used)
         self.parts[name] = data
         _sibling(self.types, "Override", PartName=f"/{name}", ContentType=self.our_types[f"/{part}"])
         if links := self.ours.links(part):
@@ -107,9 +109,22 @@ class _Graft:
         if part is None:
             self._link("styles", part := self._adopt("xl/styles.xml", b""))
         merged = self.ours.xml("xl/styles.xml") if self.parts[part] == b"" else self.theirs.xml(part)
-        rewriter = Rewriter(self.ours, *merged_styles(merged, styles))
+        rewriter = Rewriter(self.ours, *merged_styles(merged, styles), inline=not self._share_strings())
         self.parts[part] = _serialised(merged)
         return rewriter
+
+    def _share_strings(self) -> bool:
+        """Our table of text serves where theirs is missing, or only served the sheets that are being replaced."""
+        theirs, ours = self.theirs, "xl/sharedStrings.xml"
+        part = theirs.linked(theirs.workbook_part, "sharedStrings")
+        if part is None:
+            self._link("sharedStrings", self._adopt(ours, self.ours.read(ours)))
+            return True
+        kept = [own for own in theirs.sheets.values() if own in self.parts]
+        if len(kept) == len(theirs.sheets) or any(_SHARED_TEXT.search(theirs.read(own)) for own in kept):
+            return False
+        self.parts[part] = self.ours.read(ours)
+        return True
 
     def _with_code_name(self, name: str, xml: bytes) -> bytes:
         """In a workbook with macros, Excel has tied the old sheet to a VBA module by this name."""

@@ -8,6 +8,8 @@ from lxml import etree
 from momentdist.reading.package import MAIN, Element, Package
 
 _ORDER = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs")
+_FONT = "b i strike condense extend outline shadow u vertAlign sz color name family charset scheme"
+_FONT_ORDER: dict[object, int] = {MAIN + tag: k for k, tag in enumerate(_FONT.split())}
 _FIRST_CUSTOM_FORMAT = 164
 
 
@@ -55,6 +57,8 @@ def _number_formats(theirs: Element, ours: Element) -> dict[str, str]:
 def merged_styles(theirs: Element, ours: Element) -> tuple[list[int], list[int]]:
     """Adds our styles to theirs. Returns the new numbers of our cell formats and of our conditional ones."""
     formats = _number_formats(theirs, ours)
+    for font in theirs.iter(f"{MAIN}font"):  # openpyxl writes them in an order that validators reject
+        font[:] = sorted(font, key=lambda own: _FONT_ORDER.get(own.tag, len(_FONT_ORDER)))
     parts = {f"{tag}Id": _merged(theirs, ours, f"{tag}s") for tag in ("font", "fill", "border")}
     for own in _section(ours, "cellXfs"):
         own.set("numFmtId", formats.get(number := own.get("numFmtId", "0"), number))
@@ -64,11 +68,11 @@ def merged_styles(theirs: Element, ours: Element) -> tuple[list[int], list[int]]
 
 
 class Rewriter:
-    """Makes one of our sheets stand alone: its text inline, and its styles numbered as in the user's file."""
+    """Numbers a sheet's styles as in the user's file. Its text goes `inline` if their table of text is in use."""
 
-    def __init__(self, ours: Package, formats: list[int], conditional: list[int]) -> None:
+    def __init__(self, ours: Package, formats: list[int], conditional: list[int], inline: bool) -> None:
         self.ours, self.numbers = ours, {b" s": formats, b" dxfId": conditional}
-        self.texts = re.findall(rb"<si>(.*?)</si>", ours.read("xl/sharedStrings.xml"), re.DOTALL)
+        self.texts = re.findall(rb"<si>(.*?)</si>", ours.read("xl/sharedStrings.xml"), re.DOTALL) if inline else []
 
     def __call__(self, part: str) -> bytes:
         def renumbered(found: re.Match[bytes]) -> bytes:
@@ -76,7 +80,10 @@ class Rewriter:
 
         xml = self.ours.read(part).replace(b' tabSelected="1"', b"", 1)  # two selected sheets are edited as one
         xml = re.sub(rb'(<c r="\w+"|<cfRule type="\w+")( s| dxfId)="(\d+)"', renumbered, xml)
-        xml = re.sub(rb' t="s"><v>(\d+)</v>', lambda own: b' t="inlineStr"><is>%b</is>' % self.texts[int(own[1])], xml)
+        if self.texts:
+            xml = re.sub(
+                rb' t="s"><v>(\d+)</v>', lambda at: b' t="inlineStr"><is>%b</is>' % self.texts[int(at[1])], xml
+            )
         if b"<v></v>" in xml:  # XlsxWriter does not say that an empty result is text
             xml = re.sub(rb"(><f>[^<]*</f><v></v>)", rb' t="str"\1', xml)
         return xml

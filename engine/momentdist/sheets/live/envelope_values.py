@@ -57,8 +57,10 @@ class EnvelopeValues:
         return Worst(peak.value, loaded_names(self.envelope, loaded), peak.at)
 
     def along(self, m: int, a: float, b: float, x: float, shear: bool) -> list[Number]:
-        assert isinstance(self.envelope, SecondOrderEnvelope)
+        """The least and the greatest at `x`, which lies in the stretch from `a` to `b`."""
         inside = np.array([x + 1e-7 * ((a + b) / 2 - x)])
-        spans = [self.envelope.spans(case) for case in self.envelope.solved]
-        values = [float((own.shear(m, inside) if shear else own.moment(m).at(inside))[0]) for own in spans]
-        return [min(values), max(values)]
+        if not shear:
+            return [float(self.envelope.moment_at(m, inside, sign)[0]) for sign in SIGNS.values()]
+        assert isinstance(self.envelope, SecondOrderEnvelope), "any other envelope is drawn from live cells"
+        shears = [float(self.envelope.spans(case).shear(m, inside)[0]) for case in self.envelope.solved]
+        return [min(shears), max(shears)]

@@ -59,8 +59,6 @@ class EnvelopeCells(EnvelopeValues):
         return self._extremes(lambda case: case.checks.reactions[j][part])
 
     def along(self, m: int, a: float, b: float, x: float, shear: bool) -> list[Number]:
-        """The least and the greatest at `x`, which lies in the stretch from `a` to `b`."""
-
         def of(case: CaseCells) -> Number:
             piece = piece_at((case.spans.straight if shear else case.spans.moments)[m].pieces, a, b, origin=x)
             return piece.V + case.statics.leaning(m) if shear else piece.M
