@@ -139,6 +139,15 @@ def test_the_engineer_chooses_the_tables_and_results_has_all(tmp_path):
     assert list(dict.fromkeys(case for case, _ in end_moments(sheets))) == names
 
 
+def test_a_combination_shows_its_factors_unrounded(office, tmp_path):
+    model = beam([4, 6], "fixed roller pinned", [load("AB", "udl", 5, case="S"), load("BC", "udl", 5, case="W")])
+    terms = [{"combination": "U", "case": case, "factor": factor} for case, factor in (("S", 0.525), ("W", -1))]
+    sheets = stored(path := filled(model | {"combinations": terms}, tmp_path))
+    assert list(across(sheets["Distribution"], "Sum of the cases")) == ["0.525 × S", "-1 × W", "Total"]
+    with office.opened(path) as book:
+        assert list(differences(book.recalculated(), sheets)) == []
+
+
 def test_a_model_too_large_for_tables_gets_results_and_checks(office, tmp_path, monkeypatch):
     model = building(2, 2)
     full = end_moments(stored(filled(model, tmp_path)))

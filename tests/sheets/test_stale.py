@@ -2,6 +2,7 @@
 
 import pytest
 
+from momentdist import sheets as result_sheets
 from momentdist.workbook.templates import FOLDER
 from support.books import STALE, banners, filled, records, run, stored, typed, verdict
 from support.models import beam, load, portal, published
@@ -63,6 +64,15 @@ def test_signing_and_undoing_leave_it_valid(office):
     assert ["Checked by", "A. Checker"] in sheets["Summary"]
 
 
+def test_a_model_too_large_for_tables_can_be_signed_too(office, tmp_path, monkeypatch):
+    monkeypatch.setattr(result_sheets, "MOST_CELLS", 1)
+    with office.opened(filled(SYMMETRIC, tmp_path)) as book:
+        book.type("Settings", "B21", "A. Checker")
+        sheets = heads(book)
+    assert banners(sheets) == {""}
+    assert ["Checked by", "A. Checker"] in sheets["Summary"]
+
+
 def test_a_table_that_no_longer_converges_fails(office, tmp_path):
     model = beam([5] * 4, "fixed roller roller roller fixed", [load("AB", "udl", 0), load("DE", "udl", 0)])
     with office.opened(filled(model, tmp_path)) as book:
@@ -111,13 +121,22 @@ def test_the_shortening_figures_say_when_they_are_out_of_date(office, tmp_path):
         assert records(book.recalculated()["Shear check"], "case", "worst end")[0]["finding"] == "OUT OF DATE"
 
 
-def test_a_copy_kept_from_an_earlier_fill(office, tmp_path):
-    path = typed(beam([4, 6], "fixed roller pinned", [load("AB", "udl", 5)]), tmp_path / "book.xlsx")
+@pytest.mark.parametrize(
+    ("values_only", "edit", "flags"),
+    [(False, None, ("--cycles", 1)), (False, ("Loads", "D2", "Wind"), ()), (True, ("Loads", "C2", 6), ())],
+    ids=["another layout", "another case's name", "values under another load"],
+)
+def test_a_copy_kept_from_an_earlier_fill(office, tmp_path, monkeypatch, values_only, edit, flags):
+    if values_only:
+        monkeypatch.setattr(result_sheets, "MOST_CELLS", 1)
+    path = typed(beam([4, 6], "fixed roller pinned", [load("AB", "udl", 5, case="S")]), tmp_path / "book.xlsx")
     run("fill", path, "--in-place")
     with office.opened(path) as book:
         book.sheet_property("Results", "Name", "Before")
+        if edit:
+            book.type(*edit)
         book.save(str(tmp_path / "saved.xlsx"), "Calc MS Excel 2007 XML")
-    assert run("fill", tmp_path / "saved.xlsx", "--in-place", "--cycles", 1).exit_code == 0
+    assert run("fill", tmp_path / "saved.xlsx", "--in-place", *flags).exit_code == 0
     with office.opened(tmp_path / "saved.xlsx") as book:
         sheets = heads(book)
     assert (sheets["Before"][0][0], "Results" in sheets, "Summary (MD)" in sheets) == (STALE, True, False)

@@ -4,15 +4,14 @@ from collections.abc import Collection
 from functools import partial
 
 from momentdist.algebra import Number
-from momentdist.model.settings import TITLE_BLOCK
 from momentdist.results.envelopes import Envelope
 from momentdist.results.floors import Floor
 from momentdist.results.solution import Solution
 from momentdist.results.study import Study
 from momentdist.sheets.cells.book import MOST_CELLS, Book
 from momentdist.sheets.cells.finish import finished
-from momentdist.sheets.cells.formula import Formula, lifted, value_of
-from momentdist.sheets.cells.functions import call, choice, equal, joined
+from momentdist.sheets.cells.formula import lifted, value_of
+from momentdist.sheets.cells.functions import call, choice, equal
 from momentdist.sheets.cells.page import Page
 from momentdist.sheets.head import (
     GUARD,
@@ -21,6 +20,7 @@ from momentdist.sheets.head import (
     add_banners,
     free_names,
     in_use,
+    job_line,
     renamed,
     shown_verdict,
     titled,
@@ -49,8 +49,10 @@ class Calculation:
         self.study, self.model, self.taken, settings = study, study.model, taken, study.model.settings
         self.book = Book(free_names(taken), settings.sign != "clockwise", settings.decimals, MOST_CELLS)
         self.inputs = Inputs(self.book, self.model)
-        self.captions = {name: self.inputs.caption(name) for name in TITLE_BLOCK}
-        self.sheets = sheets = {name: titled(self.book, name, self._caption()) for name in NAMES if name != GUARD}
+        self.captions = self.inputs.title_block()
+        self.sheets = sheets = {
+            name: titled(self.book, name, job_line(self.captions)) for name in NAMES if name != GUARD
+        }
         self.guard, self.working = Guard(self.book.sheet(GUARD, hidden=True), self.inputs), sheets[WORKING]
         register, unseen = (
             Register(sheets["Shear check"], "All checks", self.working),
@@ -64,14 +66,6 @@ class Calculation:
             " After an edit that they cannot follow, a red line at the top of every result sheet says so.",
             "Figures in purple italics were worked out at the fill, by integration, iteration or geometry.",
         ]
-
-    def _caption(self) -> Formula | str:
-        """Title, project and job, so that each printed sheet says what it belongs to."""
-        own = [self.captions[name] for name in TITLE_BLOCK[:3]]
-        if not all(isinstance(part, Formula) or not part for part in own):
-            return "   ".join(filter(None, map(value_of, own)))
-        parts = [part for text in own if text for part in (text, "   ")]
-        return joined(*parts[:-1]) if parts else ""
 
     def pages(self) -> list[Page]:
         shortening = shortening_listing(self.sheets["Shear check"])

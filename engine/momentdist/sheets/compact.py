@@ -7,7 +7,6 @@ from functools import cache
 from itertools import islice
 
 from momentdist.algebra import peak
-from momentdist.model.settings import TITLE_BLOCK
 from momentdist.results import records
 from momentdist.results.solution import Solution
 from momentdist.results.study import Study
@@ -15,7 +14,17 @@ from momentdist.sheets.cells.book import MOST_CELLS, Book, Sheet
 from momentdist.sheets.cells.finish import finished
 from momentdist.sheets.cells.page import Page
 from momentdist.sheets.cells.tables import Listing
-from momentdist.sheets.head import GUARD, WORKING, add_banners, free_names, in_use, renamed, shown_verdict, titled
+from momentdist.sheets.head import (
+    GUARD,
+    WORKING,
+    add_banners,
+    free_names,
+    in_use,
+    job_line,
+    renamed,
+    shown_verdict,
+    titled,
+)
 from momentdist.sheets.live.cases import SolutionCells
 from momentdist.sheets.live.desk import Desk, Register
 from momentdist.sheets.live.envelope_values import EnvelopeValues
@@ -38,6 +47,8 @@ class Compact:
         self.study, self.model, self.taken, self.tabled = study, study.model, taken, tabled
         settings = self.model.settings
         self.book = Book(free_names(taken), settings.sign != "clockwise", settings.decimals, math.inf)
+        self.inputs = Inputs(self.book, self.model, frozen=True)
+        self.captions = self.inputs.title_block()
         self.sheets: dict[str, Sheet] = {}
         self.notes = [
             f"The diagrams and the {'other ' * bool(tabled)}tables were left out: they would be too large to read, or"
@@ -46,7 +57,7 @@ class Compact:
         ]
 
     def _sheet(self, name: str) -> Sheet:
-        self.sheets[name] = titled(self.book, name, self.model.settings.title)
+        self.sheets[name] = titled(self.book, name, job_line(self.captions))
         return self.sheets[name]
 
     def pages(self) -> list[Page]:
@@ -54,18 +65,16 @@ class Compact:
         self._checks()
         self._results()
         self._envelopes()
-        inputs = Inputs(self.book, self.model, frozen=True)
         if self.tabled:
-            self._tables(self.sheets["Shear check"], inputs)
+            self._tables(self.sheets["Shear check"])
             self.book.cells_left = math.inf
-        guard = Guard(self.book.sheet(GUARD, hidden=True), inputs)
+        guard = Guard(self.book.sheet(GUARD, hidden=True), self.inputs)
         warning = "" if study.verdict == "OK" else VERDICTS[study.verdict]
         guard.head.put(3, 0, warning or None, "text")
         guard.close(self.taken)
-        captions = {name: getattr(self.model.settings, name.replace(" ", "_")) for name in TITLE_BLOCK}
         peaks = {name: float(peak(case.end_moments.ravel())) for name, case in study.cases.items()}
         verdict = shown_verdict(summary, warning, VERDICTS[study.verdict])
-        Summary(summary, study).write(captions, verdict, peaks, self.notes + renamed(self.book.names), self.tabled)
+        Summary(summary, study).write(self.captions, verdict, peaks, self.notes + renamed(self.book.names), self.tabled)
         pages = finished([*in_use(self.sheets), guard.sheet])
         add_banners(pages, pages[-1], warning)
         return pages
@@ -101,7 +110,7 @@ class Compact:
             self.notes.append(f"Only the first {kept:,} envelopes fit on their sheet. {_OTHERWISE} them all.")
         write_floor_check(self._sheet("Floor check"), study, lambda _, own: values(own))
 
-    def _tables(self, checks: Sheet, inputs: Inputs) -> None:
+    def _tables(self, checks: Sheet) -> None:
         """Of the loadings that the engineer named. They are solved again by themselves, in the same way."""
         model, factors, tables = self.model, self._sheet("Distribution factors"), self._sheet("Distribution")
         spans, working = self._sheet("Span moments"), self._sheet(WORKING)
@@ -117,4 +126,4 @@ class Compact:
             Desk(working, working, working, working, working, register),
         )
         self.book.cells_left = MOST_CELLS
-        SolutionCells(Solution(part), inputs, lambda name: shown if name in self.tabled else hidden)
+        SolutionCells(Solution(part), self.inputs, lambda name: shown if name in self.tabled else hidden)

@@ -4,8 +4,10 @@ import zlib
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from momentdist.model.settings import TITLE_BLOCK
 from momentdist.sheets.cells.book import Book, Sheet
-from momentdist.sheets.cells.functions import choice, equal
+from momentdist.sheets.cells.formula import Formula, value_of
+from momentdist.sheets.cells.functions import choice, equal, joined
 from momentdist.sheets.cells.page import Cell, Page, quoted
 
 STALE = "Inputs changed: distribute again"
@@ -42,6 +44,15 @@ def titled(book: Book, name: str, caption: Any) -> Sheet:
     return sheet
 
 
+def job_line(captions: Mapping[str, Any]) -> Formula | str:
+    """Title, project and job, so that each printed sheet says what it belongs to."""
+    own = [captions[name] for name in TITLE_BLOCK[:3]]
+    if not all(isinstance(part, Formula) or not part for part in own):
+        return "   ".join(filter(None, map(value_of, own)))
+    parts = [part for text in own if text for part in (text, "   ")]
+    return joined(*parts[:-1]) if parts else ""
+
+
 def in_use(sheets: Mapping[str, Sheet]) -> list[Sheet]:
     """Those with more than their title, in the order of the tabs."""
     ordered = (sheets[name] for name in NAMES if name in sheets)
@@ -54,8 +65,11 @@ def shown_verdict(summary: Sheet, warning: str, verdict: Any) -> Any:
 
 
 def add_banners(pages: list[Page], guard: Page, warning: str) -> None:
-    """The stamp ties a sheet to this layout: a copy that is kept from an earlier fill shows as stale."""
-    stamp = f"MD{zlib.crc32(repr([(page.name, list(page.cells)) for page in pages]).encode()):010}"
+    """The stamp ties a sheet to this layout and these inputs: a copy kept from another fill shows as stale."""
+    layout = [(page.name, list(page.cells)) for page in pages]
+    copies = (cell.value for cell in guard.cells.values() if not cell.formula)
+    inputs = [f"{own:.15g}" if isinstance(own, int | float) else own for own in copies]  # live Excel gives 5 as 5.0
+    stamp = f"MD{zlib.crc32(repr((layout, inputs)).encode()):010}"
     guard.cells[1, 0], home = Cell(stamp, "text"), quoted(guard.name)
     formula = f'=IF(IFERROR(AND({home}!A1,{home}!A2="{stamp}"),FALSE),{home}!A4&"","{STALE}")'
     for page in pages:

@@ -10,8 +10,8 @@ from momentdist.errors import MomentDistError
 from momentdist.model import Term
 from momentdist.results.analysis import Analysis, Case
 from momentdist.results.solution import Solution
-from momentdist.sheets.cells.formula import Formula, value_of
-from momentdist.sheets.cells.functions import fixed, joined, total
+from momentdist.sheets.cells.formula import Formula, lifted, value_of
+from momentdist.sheets.cells.functions import joined, total
 from momentdist.sheets.cells.tables import Cells, Listing
 from momentdist.sheets.live.actions import ActionCells
 from momentdist.sheets.live.checks import CheckCells
@@ -120,7 +120,8 @@ class SolutionCells:
         return self.inputs.number(term.row, field, value, live=not self.model.settings.second_order)
 
     def _label(self, term: Term) -> Formula:
-        return joined(fixed(self.factor(term), 2), " × ", self.inputs.text(term.row, "case"))
+        factor = Formula(f"{term.factor:.15g}", str(lifted(self.factor(term))))  # & shows all its figures
+        return joined(factor, " × ", self.inputs.text(term.row, "case"))
 
     def _plain(self, case: Case) -> list[tuple[int, Number]]:
         return [(i, 1) for i, _ in case.loading.loads]

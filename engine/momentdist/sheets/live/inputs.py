@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from momentdist.algebra import Number
 from momentdist.model import Model, Row, Table
+from momentdist.model.settings import TITLE_BLOCK
 from momentdist.sheets.cells.book import Block, Book, Sheet
 from momentdist.sheets.cells.formula import Formula, value_of
 from momentdist.sheets.cells.functions import call, choice, equal, every
@@ -68,8 +69,11 @@ class Inputs:
         shown = typed if isinstance(typed, str) else f"{typed:.15g}"
         return self.blocks[row.table].cell(row.number, row.table.columns[field], shown)
 
-    def caption(self, setting: str) -> Any:
-        """A line of the title block, which can be filled in or signed at any time."""
+    def title_block(self) -> dict[str, Any]:
+        """Its lines can be filled in or signed at any time."""
+        return {setting: self._caption(setting) for setting in TITLE_BLOCK}
+
+    def _caption(self, setting: str) -> Any:
         row, text = self.model.settings.rows.get(setting), getattr(self.model.settings, setting.replace(" ", "_"))
         if row is None or not isinstance(row.typed.get("value", ""), str):
             return text
