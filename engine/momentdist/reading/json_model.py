@@ -9,7 +9,7 @@ from momentdist.errors import FileError, InputError
 from momentdist.model import Row, Table
 from momentdist.reading.headers import is_note_header, match_header, report_unknown
 from momentdist.reading.problems import Problems
-from momentdist.reading.schema import MOST_OTHER_ROWS, MOST_ROWS, TABLE_NAMES, TABLES
+from momentdist.reading.schema import TABLE_NAMES, TABLES, most_rows
 from momentdist.reading.text import is_blank, key
 from momentdist.words import nearest
 
@@ -73,7 +73,7 @@ def _table(name: str, items: Any, problems: Problems) -> Table:
     table, ours = Table(name), TABLES[name].keys()
     if not isinstance(items, list | tuple):
         raise InputError(f"{name.lower()}: it must be a list of objects, one an item.")
-    if len(items) > (most := MOST_ROWS.get(name, MOST_OTHER_ROWS)):
+    if len(items) > (most := most_rows(name)):
         raise InputError(f"{name.lower()}: there are {len(items):,} items, and the limit is {most:,}.")
     if _is_tidy(items, ours):
         table.rows = [Row(table, number, item.copy()) for number, item in enumerate(items)]

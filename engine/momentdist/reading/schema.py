@@ -25,6 +25,10 @@ MOST_OTHER_ROWS = 50_000
 MOST_CASES = 5_000
 
 
+def most_rows(table: str) -> int:
+    return MOST_ROWS.get(table, MOST_OTHER_ROWS)
+
+
 class Column(NamedTuple):
     """A name, unless it has `words` (a keyword) or a `dimension` (a number)."""
 

@@ -10,7 +10,7 @@ from momentdist.model.origin import column_letters
 from momentdist.reading.build import build_model
 from momentdist.reading.headers import match_header, report_unknown
 from momentdist.reading.problems import Problems
-from momentdist.reading.schema import MOST_OTHER_ROWS, MOST_ROWS, SETTING_NAMES, TABLE_NAMES, TABLES
+from momentdist.reading.schema import SETTING_NAMES, TABLE_NAMES, TABLES, most_rows
 from momentdist.reading.text import is_blank, key, tidy
 from momentdist.words import listed, nearest
 
@@ -70,7 +70,7 @@ def _header_row(name: str, rows: dict[int, dict[int, Any]]) -> int | None:
 
 def _table(table: Table, rows: dict[int, dict[int, Any]], problems: Problems) -> Table:
     body = {number: row for number, row in rows.items() if number > table.header}
-    if len(body) > (most := MOST_ROWS.get(table.name, MOST_OTHER_ROWS)):
+    if len(body) > (most := most_rows(table.name)):
         raise InputError(f"{table.sheet}!A{most + 2}: there are {len(body):,} rows, and the limit is {most:,}.")
     _read_header(table, rows[table.header], body, problems)
     missing = [c.name for c in TABLES[table.name].values() if c.required and c.name not in table.columns]

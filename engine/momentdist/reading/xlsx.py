@@ -14,7 +14,7 @@ from openpyxl.utils.escape import unescape
 from momentdist.errors import FileError, InputError
 from momentdist.model import Model
 from momentdist.reading.package import DAMAGED, MAIN, Package
-from momentdist.reading.schema import MOST_OTHER_ROWS, MOST_ROWS, TABLE_NAMES
+from momentdist.reading.schema import TABLE_NAMES, most_rows
 from momentdist.reading.sheet_tables import Cells, input_sheets, model_of_sheets
 from momentdist.reading.text import Unreadable, error_value, key
 
@@ -63,7 +63,7 @@ def read_sheets(package: Package, names: Iterable[str]) -> dict[str, Cells]:
 
 def _refuse_too_many_rows(sheet: str, xml: bytes) -> None:
     """Before parsing them, which would be slow. The exact count comes later, once titles and notes are known."""
-    most = MOST_ROWS.get(table := TABLE_NAMES.get(key(sheet), ""), MOST_OTHER_ROWS)
+    most = most_rows(table := TABLE_NAMES.get(key(sheet), ""))
     if table and xml.count(b"</row>") > most + _BESIDES_THE_TABLE:
         filled = sum(b"</v>" in row or b"</is>" in row for row in xml.split(b"</row>"))
         if filled > most + _BESIDES_THE_TABLE:

@@ -54,13 +54,10 @@ class Calculation:
             name: titled(self.book, name, job_line(self.captions)) for name in NAMES if name != GUARD
         }
         self.guard, self.working = Guard(self.book.sheet(GUARD, hidden=True), self.inputs), sheets[WORKING]
-        register, unseen = (
-            Register(sheets["Shear check"], "All checks", self.working),
-            Register(self.working, "Checks", self.working),
-        )
+        register = Register(sheets["Shear check"], "All checks", self.working)
         tables = sheets["Distribution factors"], sheets["Distribution"], sheets["Shear check"], sheets["Span moments"]
         self.shown = Desk(*tables, self.working, register)
-        self.hidden = Desk(self.working, self.working, self.working, self.working, self.working, unseen)
+        self.hidden = Desk.out_of_sight(self.working, Register(self.working, "Checks", self.working))
         self.notes = [
             "The tables are live: a new load value, E, I, spring stiffness or load factor runs through to Results."
             " After an edit that they cannot follow, a red line at the top of every result sheet says so.",

@@ -26,7 +26,7 @@ from momentdist.sheets.head import (
     titled,
 )
 from momentdist.sheets.live.cases import SolutionCells
-from momentdist.sheets.live.desk import Desk, Register
+from momentdist.sheets.live.desk import CHECK_COLUMNS, Desk, Register
 from momentdist.sheets.live.envelope_values import EnvelopeValues
 from momentdist.sheets.live.guard import Guard
 from momentdist.sheets.live.inputs import Inputs
@@ -80,8 +80,7 @@ class Compact:
         return pages
 
     def _checks(self) -> None:
-        columns = {"case": "text", "what": "text", "residual": "residual", "limit": "residual", "check": "word"}
-        listing = Listing(self._sheet("Shear check"), "All checks", columns)
+        listing = Listing(self._sheet("Shear check"), "All checks", CHECK_COLUMNS)
         for *record, passed in records.check_records(self.study):
             listing.row(*record, "OK" if passed else "FAIL")
 
@@ -121,9 +120,6 @@ class Compact:
             model, loads=tuple(own for own in model.loads if own.case in cases), terms=terms, settings=settings
         )
         register = Register(checks, "Checks of the full tables", working)
-        shown, hidden = (
-            Desk(factors, tables, checks, spans, working, register),
-            Desk(working, working, working, working, working, register),
-        )
+        shown, hidden = Desk(factors, tables, checks, spans, working, register), Desk.out_of_sight(working, register)
         self.book.cells_left = MOST_CELLS
         SolutionCells(Solution(part), self.inputs, lambda name: shown if name in self.tabled else hidden)

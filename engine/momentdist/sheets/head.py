@@ -13,7 +13,7 @@ from momentdist.sheets.cells.page import Cell, Page, quoted
 STALE = "Inputs changed: distribute again"
 GUARD, WORKING, AUDIT = "Input check", "Working", "Audit"
 CYCLES_SHOWN = "A5"  # on the guard sheet
-NAMES: tuple[str, ...] = (
+NAMES = (
     "Summary",
     "Distribution factors",
     "Distribution",
@@ -21,8 +21,14 @@ NAMES: tuple[str, ...] = (
     "Span moments",
     "Results",
     "Reactions",
+    "Envelopes",
+    "Influence",
+    "Floors",
+    "Floor check",
+    "Diagrams",
+    WORKING,
+    GUARD,
 )
-NAMES += ("Envelopes", "Influence", "Floors", "Floor check", "Diagrams", WORKING, GUARD)
 
 
 def free_names(taken: Iterable[str], names: Iterable[str] = NAMES) -> dict[str, str]:

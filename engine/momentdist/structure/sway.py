@@ -117,12 +117,12 @@ class Sway:
         geometry = self.geometry
         floors = {lead: k for k, lead in enumerate(self.leads) if lead % 2 == 0 and not self._sprung[lead]}
         below: dict[int, int] = {}
-        solved, rises, seen = self.constraints.solved, geometry.sin.tolist(), set()
+        movement, rises, seen = self.constraints.value, geometry.sin.tolist(), set()
         for (start, end), rise in zip(geometry.joints_of, rises, strict=True) if len(floors) > 1 else ():
             if not rise:
                 continue
             foot, head = (2 * start, 2 * end) if rise > 0 else (2 * end, 2 * start)
-            lower, upper = solved.get(foot, {foot: 1.0}), solved.get(head, {head: 1.0})
+            lower, upper = movement(foot), movement(head)
             if (pair := (*lower.items(), *upper)) in seen:  # another column of the same storey
                 continue
             seen.add(pair)

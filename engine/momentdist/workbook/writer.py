@@ -84,7 +84,10 @@ def _set_up(sheet: Any, page: Page) -> None:
         sheet.set_column(column, column, 0.9 * width)
     sheet.freeze_panes(*page.frozen)
     sheet.hide_gridlines(2)
-    sheet.set_portrait() if page.upright else sheet.set_landscape()
+    if page.upright:
+        sheet.set_portrait()
+    else:
+        sheet.set_landscape()
     sheet.set_paper(9)
     sheet.set_margins(0.45, 0.45, 0.5, 0.6)
     sheet.set_footer(f'&L&"{FONT["font_name"]}"&8&F: &A&R&"{FONT["font_name"]}"&8Page &P of &N')

@@ -140,11 +140,9 @@ def _paginate(page: Page, blocks: list[Block]) -> None:
         page.widths += [NARROWEST] * (columns - len(page.widths))
     page.upright = UPRIGHT[0] / points >= SMALLEST_UPRIGHT
     across, down = UPRIGHT if page.upright else LANDSCAPE
-    rows, opened, start = (
-        int(down / ROW_POINTS / min(1, across / points)) - 1 - (page.repeated or 0),
-        0,
-        None,
-    )  # a page fits the width
+    scale = min(1, across / points)  # a page fits the width
+    rows = int(down / ROW_POINTS / scale) - 1 - (page.repeated or 0)
+    opened, start = 0, None
     for block in blocks:
         start = block.top - len(block.lines) if start is None else start
         if not _is_heading(block):

@@ -134,6 +134,10 @@ class Across:
         bands = groupby(self.places, lambda key: self.places[key][0])
         return [self.area(list(keys), first, last) for _, keys in bands]
 
+    def used(self) -> list[Any]:
+        """The columns that hold anything."""
+        return [key for key in self.places if self.area([key], 0).values]
+
     def moment_sum(self, keys: Sequence[Any], first: int, last: int | None = None) -> Number:
         cells = self.area(keys, first, last)
         return 0 if not cells.values else -sum_of(cells) if self.flipped else sum_of(cells)

@@ -53,8 +53,7 @@ class ActionCells:
         for label, moments in (("Overhangs", overhangs), ("Movements", imposed)):
             if moments:
                 table.row(label, moments, "moment")
-        used = [e for e in geometry.table_order if table.area([e], 0).values]
-        return {e: 0 if geometry.released[e] else fem for e, fem in table.total(0, used, "FEM").items()}
+        return {e: 0 if geometry.released[e] else fem for e, fem in table.total(0, table.used(), "FEM").items()}
 
     def _overhangs(self) -> dict[int, Number]:
         forces, couples, found = defaultdict(int, self.forces), defaultdict(int, self.couples), {}

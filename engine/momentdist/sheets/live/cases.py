@@ -60,7 +60,7 @@ class CaseCells:
         factors: list[tuple[int, Number]],
         parts: list[tuple[Formula, "CaseCells", Number]],
     ) -> None:
-        self.case, self.name, self.desk = case, case.loading.name, desk
+        self.case, self.name = case, case.loading.name
         self.actions = ActionCells(desk.factors, shared.loads, factors)
         self.cells, method = shared.frame, shared.method
         self.exact = shared.equations.solve(desk.working if method else desk.tables, self.actions)

@@ -9,14 +9,14 @@ from momentdist.sheets.cells.functions import Area, area, count_if, gathered, gr
 from momentdist.sheets.cells.tables import Listing
 
 PART = 20  # ranges
+CHECK_COLUMNS = {"case": "text", "what": "text", "residual": "residual", "limit": "residual", "check": "word"}
 
 
 class Register:
     """The worst residual of each kind, for each loading. The verdict counts its words."""
 
     def __init__(self, sheet: Sheet, title: str, working: Sheet) -> None:
-        columns = {"case": "text", "what": "text", "residual": "residual", "limit": "residual", "check": "word"}
-        self.listing = Listing(sheet, title, columns)
+        self.listing = Listing(sheet, title, CHECK_COLUMNS)
         self._parts = Listing(working, "Largest sizes, part by part", {"largest": "figure"})
 
     def largest(self, items: Iterable[Number | Area]) -> Number:
@@ -46,6 +46,10 @@ class Desk(NamedTuple):
     spans: Sheet
     working: Sheet
     register: Register
+
+    @classmethod
+    def out_of_sight(cls, working: Sheet, register: Register) -> "Desk":
+        return cls(working, working, working, working, working, register)
 
     def heading(self, text: str) -> None:
         for sheet in dict.fromkeys((self.factors, self.tables, self.checks, self.spans, self.working)):

@@ -33,9 +33,10 @@ class Guard:
             "Layout",
             "No followed input was edited",
             "The banner, while they are valid",
+            "Cycles asked for",
         ]
         self.head.put(4, 0, inputs.model.settings.cycles, "text")
-        for row, label in enumerate([*labels, "Cycles asked for"]):
+        for row, label in enumerate(labels):
             self.head.put(row, 1, label, "line")
         self.untouched = self.head.cell(2, 0, True)
         self.tests = Listing(sheet, "Comparisons", {"state": "text", "of": "line"})

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from momentdist.algebra import Number
-from momentdist.model import Model, Row, Table
+from momentdist.model import Joint, Model, Row, Table
 from momentdist.model.settings import TITLE_BLOCK
 from momentdist.sheets.cells.book import Block, Book, Sheet
 from momentdist.sheets.cells.formula import Formula, value_of
@@ -91,7 +91,7 @@ class Inputs:
         before: list[Number] = []
         for joint in self.model.joints:
             if joint.row.table.name == "Grid":
-                found[joint.joint] = self._on_grid("bay width", joint.x), self._on_grid("storey height", joint.y)
+                found[joint.joint] = self._on_grid(joint, "x", "bay width"), self._on_grid(joint, "y", "storey height")
                 continue
             if "span" in joint.row.typed:
                 before = [*before, self.number(joint.row, "span", joint.x - sum(map(value_of, before)))]
@@ -100,10 +100,9 @@ class Inputs:
             found[joint.joint] = before, [self.number(joint.row, "y", joint.y)]
         return found
 
-    def _on_grid(self, column: str, distance: float) -> list[Number]:
-        lines = sorted(
-            {getattr(j, "xy"[column != "bay width"]) for j in self.model.joints if j.row.table.name == "Grid"}
-        )
+    def _on_grid(self, joint: Joint, axis: str, column: str) -> list[Number]:
+        distance = getattr(joint, axis)
+        lines = sorted({getattr(own, axis) for own in self.model.joints if own.row.table.name == "Grid"})
         rows = [row for table in self.model.tables if table.name == "Grid" for row in table.rows if column in row.typed]
         if len(lines) != len(rows) + 1:  # a whole line of the grid is replaced on Joints
             return [distance]

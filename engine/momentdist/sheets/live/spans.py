@@ -1,6 +1,5 @@
 """Moments along the members, from the end moments, the start shear and the loads."""
 
-from collections.abc import Callable
 from itertools import pairwise
 
 from momentdist.algebra import Array, Number
@@ -39,20 +38,21 @@ class SpanCells:
         M, V = statics.moments[2 * m], statics.shears[2 * m] - statics.leaning(m)
         if not any(load.type != "gradient" for load in loads):
             return Curve([Piece(0.0, L.value, M, V)], M + V * L)
-        near, stations = _near(L.value), self.shapes.stations(m, fine=False)
+        stations = self.shapes.stations(m, fine=False)
+        breaks = [L, *(x for load in loads for x in load.breaks())]
         points.begin(self.members[m].member, M + self.at(m, "moment", 0.0), V - self.at(m, "point", 0.0))
         for a, b in pairwise(stations.tolist()):
             couple, force = self.at(m, "moment", a), self.at(m, "point", a)
             if a and (couple or force):
                 points.jump(points.M + couple, points.V - force)
-            place = next((x for x in [L, *(x for load in loads for x in load.breaks())] if near(value_of(x), b)), b)
-            points.run(place, *_intensity(loads, a, b, near), "end" if place is L else "load point")
+            place = next((x for x in breaks if _near(x, b, L.value)), b)
+            points.run(place, *_intensity(loads, a, b, L.value), "end" if place is L else "load point")
         return points.curve()
 
     def at(self, m: int, kind: str, x: float) -> Number:
         """The sum of the point loads, or of the couples, at one place."""
-        near = _near(self.members[m].length)
-        return total(load.w for load in self.loads[m] if load.type == kind and near(value_of(load.a), x))
+        length = self.members[m].length
+        return total(load.w for load in self.loads[m] if load.type == kind and _near(load.a, x, length))
 
     def closure(self, m: int) -> Number:
         """What the moment, followed along the member, misses the end moment by."""
@@ -71,21 +71,19 @@ class SpanCells:
         return points.curve()
 
     def _breaks(self, m: int, x: float, stations: Array) -> bool:
-        hinged = _near(stations[-1])(self.members[m].hinge or 0.0, x)
+        hinged = _near(self.members[m].hinge or 0.0, x, stations[-1])
         return bool(hinged or self.at(m, "moment", x) or self.at(m, "point", x))
 
 
-def _near(length: float) -> Callable[[float, float], bool]:
-    return lambda first, second: abs(first - second) <= 1e-9 * length
+def _near(place: Number, x: float, length: float) -> bool:
+    return bool(abs(value_of(place) - x) <= 1e-9 * length)
 
 
-def _intensity(
-    loads: list[SpanLoad], a: float, b: float, near: Callable[[float, float], bool]
-) -> tuple[Number, Number]:
+def _intensity(loads: list[SpanLoad], a: float, b: float, length: float) -> tuple[Number, Number]:
     """The distributed load at `a`, and the rate at which it rises toward `b`."""
     w = rate = 0
     for strip in (strip for load in loads for strip in load.strips()):
         if value_of(strip.a) < (a + b) / 2 < value_of(strip.b):
             own = (strip.wb - strip.wa) / (strip.b - strip.a)
-            w, rate = w + strip.wa + (0 if near(value_of(strip.a), a) else own * (a - strip.a)), rate + own
+            w, rate = w + strip.wa + (0 if _near(strip.a, a, length) else own * (a - strip.a)), rate + own
     return w, rate

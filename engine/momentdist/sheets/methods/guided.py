@@ -26,20 +26,14 @@ class GuidedCells(StoreyedCells):
         whole = [e for e in method.columns if e in table.places and method.guides[e]]
         free = dict.fromkeys(method.columns, 0) | {e: cantilever_stiffness(K[e], S[e], S[e ^ 1]) for e in whole}
         self.halves.factors(table, ANTISYMMETRIC, scheme, K | free, C | dict.fromkeys(whole, -1), " (II)")
-        self.storey_factors(
-            Across(self.desk.factors, "Shares of a storey's shear", end_columns(self.geometry, self._columns))
-        )
-
-    @property
-    def _columns(self) -> list[int]:
-        return [e for e in self.geometry.table_order if self.cells.modes_of.get(e // 2)]
+        self.storey_factors(self.column_table("Shares of a storey's shear"))
 
     def distribute(self, task: Task) -> Distributed:
         forces = self.holding_forces(task.desk)
         note = "The storeys sway until they carry their loads, with the joints still locked."
         table = Across(task.desk.tables, "Fixed-end and guided moments", end_columns(self.geometry), note)
         self.sway_row(table, forces, task.actions, self.starting_rows(table, task.actions, task.actions.couples))
-        start = table.total(0, [e for e in table.places if table.area([e], 0).values])
+        start = table.total(0, table.used())
         parts = [
             (
                 own.name,

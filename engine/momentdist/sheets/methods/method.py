@@ -67,6 +67,11 @@ class MethodCells:
 class StoreyedCells(MethodCells):
     """T is the moment of one unit of sway, Q the shear that it takes, and U the moment of one unit of storey shear."""
 
+    def column_table(self, title: str, note: str = "") -> Across:
+        """A table of factors with the columns' ends alone."""
+        ends = [e for e in self.geometry.table_order if self.cells.modes_of.get(e // 2)]
+        return Across(self.desk.factors, title, end_columns(self.geometry, ends), note)
+
     def storey_factors(self, table: Across, labels: Sequence[str] = ("T", "Q", "ΣQ", "U = T/ΣQ")) -> None:
         cells = self.cells
         self.storey = {e: k for k, drift in enumerate(cells.drift) for e in drift}

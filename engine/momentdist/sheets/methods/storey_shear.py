@@ -3,7 +3,7 @@
 from momentdist.algebra import Number
 from momentdist.methods.relax import Step
 from momentdist.sheets.cells.functions import total
-from momentdist.sheets.cells.tables import Across, Cells, Column, end_columns, filled
+from momentdist.sheets.cells.tables import Across, Cells, Column, filled
 from momentdist.sheets.methods.hand import HandTable
 from momentdist.sheets.methods.method import Distributed, StoreyedCells, Task
 
@@ -38,9 +38,7 @@ class StoreyShearCells(StoreyedCells):
         note = (
             "T is the end moment, and Q the column's shear, for a sway of 1. SDF is the moment for a storey shear of 1."
         )
-        columns = end_columns(self.geometry, [e for e in self.geometry.table_order if self.cells.modes_of.get(e // 2)])
-        table = Across(self.desk.factors, "Shear distribution factors", columns, note)
-        self.storey_factors(table, ("T", "Q", "ΣQ", "SDF = T/ΣQ"))
+        self.storey_factors(self.column_table("Shear distribution factors", note), ("T", "Q", "ΣQ", "SDF = T/ΣQ"))
 
     def distribute(self, task: Task) -> Distributed:
         note = "A shear row is SDF times the storey's shear out of balance, from the next table."
